@@ -1,0 +1,226 @@
+"""A finite-dimensional algebra with a basis, and its elements."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from cohnumans.errors import InputError, excerpt
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter, join
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.polynomials import format_sum, power
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.maps.tensor import Tensor
+from cohnumans.resources import check_limit
+from cohnumans.syntax.fields import FieldLike, read_field
+from cohnumans.syntax.objects import as_list, as_text
+from cohnumans.syntax.values import Symbolic, read_constant, read_values
+
+
+class Algebra:
+    """An algebra, which may lack a unit or be non-associative. Calling it makes an element.
+
+    A family gives `basis` (formulas in the generators), `product`, `generator_vectors`, `declaration`
+    and `_over`. Inside the engine an element is a sparse vector of coordinates.
+    """
+
+    field: Field
+    basis: Sequence[str]
+    # Whether the family guarantees it; otherwise it has to be tested.
+    known_associative = False
+
+    def product(self, i: int, j: int) -> Vector:
+        """Basis element i times basis element j."""
+        raise NotImplementedError
+
+    @property
+    def generator_vectors(self) -> dict[str, Vector]:
+        """The names that formulas may use. They generate the algebra, with the unit if there is one."""
+        raise NotImplementedError
+
+    @property
+    def declaration(self) -> dict[str, Any]:
+        """An `[algebra]` table that gives this algebra again, with the same basis, over its field."""
+        raise NotImplementedError
+
+    def _over(self, field: Field) -> "Algebra":
+        """The same declaration over exactly this field."""
+        raise NotImplementedError
+
+    @property
+    def dimension(self) -> int:
+        return len(self.basis)
+
+    @property
+    def generators(self) -> dict[str, "Element"]:
+        """The named elements."""
+        return {name: Element(self, vector) for name, vector in self.generator_vectors.items()}
+
+    def over(self, field: FieldLike) -> "Algebra":
+        """The same declaration over another field. It keeps its parameters, and over C or R its constants."""
+        target = join(read_field(field), self.field)
+        return self if target == self.field else self._over(target)
+
+    def multiply(self, x: Vector, y: Vector) -> Vector:
+        pairs = ((self.product(i, j), a * b) for i, a in x.items() for j, b in y.items())
+        return linear.collect((k, c * scale) for vector, scale in pairs for k, c in vector.items())
+
+    @cached_property
+    def tensor(self) -> Tensor:
+        n = self.dimension
+        check_limit("entries", n * n, f"the multiplication table of {self}")
+        entries = {}
+        for i in range(n):
+            entries.update({(i, j, k): c for j in range(n) for k, c in self.product(i, j).items()})
+            check_limit("entries", len(entries), f"the multiplication table of {self}")
+        return Tensor(self.field, (n, n, n), entries)
+
+    def multiplication(self) -> BilinearMap:
+        """The algebra's own product as a bilinear map."""
+        return BilinearMap.of(self.tensor)
+
+    @cached_property
+    def unit(self) -> Vector | None:
+        """The two-sided unit, if there is one."""
+        n = self.dimension
+        acts = [a | {(j + n, k): c for (j, k), c in b.items()} for a, b in zip(*map(self.tensor.slices, (0, 1)))]
+        return linear.express(self.field, acts, [{(j, j % n): self.field.one for j in range(2 * n)}])[0]
+
+    def inverse_of(self, x: Vector) -> Vector | None:
+        """The two-sided inverse, if there is one."""
+        if self.unit is None:
+            return None
+        rows = [self.multiply(x, e) for e in linear.identity(self.field, self.dimension)]
+        [found] = linear.express(self.field, rows, [self.unit])
+        return found if found is not None and self.multiply(found, x) == self.unit else None
+
+    def format(self, vector: Vector, field: Field | None = None) -> str:
+        """A vector as a formula. `field` is the algebra's own, perhaps with its generator renamed."""
+        return format_sum(((field or self.field).format(vector[i]), self.basis[i]) for i in sorted(vector))
+
+    def read(self, items: Sequence[Any], what: str = "") -> tuple["Algebra", Matrix]:
+        """Elements, formulas or lists of coordinates as vectors, and the algebra over the field that they need."""
+        texts = [self._text(item) for item in items]
+        algebra = self.over(join(self.field, *(x.algebra.field for x in items if isinstance(x, Element))))
+        names = algebra.generator_vectors
+        field, values = read_values(texts, names, algebra.field, lambda f: algebra.over(f).generators, what=what)
+        algebra = algebra.over(field)
+        return algebra, [algebra._vector(x if isinstance(x, Element) else v) for x, v in zip(items, values)]
+
+    def _text(self, item: Any) -> str:
+        if isinstance(item, Element):
+            return "0"
+        if not (isinstance(item, (list, tuple)) or getattr(item, "shape", None)):
+            return as_text(item)
+        if len(values := as_list(item, "coordinates")) != self.dimension:
+            raise InputError(f"an element of {self} has {self.dimension} coordinates, not {len(values)}")
+        return " + ".join(f"({as_text(c)})*{e}" for c, e in zip(values, self.basis) if c != 0) or "0"
+
+    def _vector(self, value: Any) -> Vector:
+        if isinstance(value, Element):
+            if value.algebra is self:
+                return value.vector
+            if not self.same_as(value.algebra):
+                raise InputError(f"{excerpt(value)} is an element of {value.algebra}, not of {self}")
+            return linear.mapped(value.vector, converter(value.algebra.field, self.field))
+        if value and self.unit is None:
+            raise InputError(f"the constant {self.field.format(value)} is no element: {self} has no unit")
+        return linear.scaled(self.unit or {}, value) if value else {}
+
+    def same_as(self, other: "Algebra") -> bool:
+        """Whether the two have one declaration, whatever their fields."""
+        return list(self.basis) == list(other.basis) and self.declaration == other.over(self.field).declaration
+
+    def __call__(self, element: Any) -> "Element":
+        algebra, [vector] = self.read([element])
+        return Element(algebra, vector)
+
+    def __repr__(self) -> str:
+        return f"an algebra of dimension {self.dimension} over {self.field}"
+
+
+class Element(Symbolic):
+    """An element of an algebra, with `+`, `-`, `*`, `**` and division by constants."""
+
+    __slots__ = ("algebra", "vector")
+
+    def __init__(self, algebra: Algebra, vector: Vector) -> None:
+        self.algebra, self.vector = algebra, vector
+
+    @property
+    def field(self) -> Field:
+        return self.algebra.field
+
+    def coordinates(self) -> list[str]:
+        """The coefficient of each basis element, as text."""
+        return [self.field.format(c) for c in linear.dense(self.field, self.vector, self.algebra.dimension)]
+
+    def _constant(self, value: Any) -> Scalar:
+        is_exact = type(value) is type(self.field.one)
+        return value if is_exact else read_constant(as_text(value), self.field)
+
+    def _pair(self, other: Any) -> tuple[Algebra, Vector, Vector]:
+        if not isinstance(other, Element):
+            return self.algebra, self.vector, self.algebra._vector(self._constant(other))
+        algebra = self.algebra if other.algebra is self.algebra else self.algebra.over(join(self.field, other.field))
+        return algebra, algebra._vector(self), algebra._vector(other)
+
+    def __add__(self, other: Any) -> "Element":
+        algebra, x, y = self._pair(other)
+        return Element(algebra, linear.add(x, y))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> "Element":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "Element":
+        return self + -other
+
+    def __rsub__(self, other: Any) -> "Element":
+        return -self + other
+
+    def __mul__(self, other: Any) -> "Element":
+        if not isinstance(other, Element):
+            return Element(self.algebra, linear.scaled(self.vector, self._constant(other)))
+        algebra, x, y = self._pair(other)
+        return Element(algebra, algebra.multiply(x, y))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, constant: Any) -> "Element":
+        if not (divisor := self._constant(constant)):
+            raise InputError(f"division by zero in {self.field}")
+        return self * (1 / divisor)
+
+    def __pow__(self, exponent: int) -> "Element":
+        if exponent > 2 and not self.algebra.known_associative:  # Powers are taken from the left.
+            check_limit("degree", exponent, "a power in an algebra that may not be associative")
+            result = self
+            for _ in range(exponent - 1):
+                result = result * self
+            return result
+        if exponent < 0:
+            if (inverse := self.algebra.inverse_of(self.vector)) is None:
+                raise InputError(f"{excerpt(self)} has no inverse in {self.algebra}")
+            return Element(self.algebra, inverse) ** -exponent
+        if exponent in (1, 2):
+            return self if exponent == 1 else self * self
+        return power(self, exponent, Element(self.algebra, self.algebra._vector(self.field.one)))
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            _, x, y = self._pair(other)
+        except InputError:
+            return False
+        return x == y
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.vector))
+
+    def __bool__(self) -> bool:
+        return bool(self.vector)
+
+    def __repr__(self) -> str:
+        return self.algebra.format(self.vector)

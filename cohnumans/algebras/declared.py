@@ -1,0 +1,1 @@
+"""Algebras from their declarations: an `[algebra]` table, a name, or a polynomial."""

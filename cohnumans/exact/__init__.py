@@ -1,0 +1,1 @@
+"""Exact fields, polynomials and matrices. No other part imports FLINT."""

@@ -1,0 +1,313 @@
+"""Fields of constants as subfields of C: their values, their growth, and the maps between them.
+
+A field of constants is a prime field, then perhaps parameters, then perhaps one fixed root. Ball
+arithmetic only tells distinct roots apart, and the precision rises until it has.
+"""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+import flint
+
+from cohnumans.errors import InputError, UndecidedError
+from cohnumans.exact.extensions import Extension, fresh_name
+from cohnumans.exact.factoring import cyclotomic_polynomial, factor, flatten, roots
+from cohnumans.exact.fields import CC, QQ, Field, PrimeField, Rationals, Scalar
+from cohnumans.exact.parameters import RationalFunctions
+from cohnumans.exact.polynomials import Poly, evaluate
+from cohnumans.resources import check_limit
+
+Converter = Callable[[Scalar], Scalar]
+
+
+def bottom(field: Field) -> Field:
+    """The field under every extension: a prime field, with the parameters if there are any."""
+    return bottom(field.base) if isinstance(field, Extension) else field
+
+
+def constant_degree(field: Field) -> int:
+    return field.degree * constant_degree(field.base) if isinstance(field, Extension) else 1
+
+
+def is_fixed(field: Field) -> bool:
+    """Whether each element is one number, and not a set of conjugates."""
+    return not isinstance(field, Extension) or (field.root is not None and field.base.depth == 0)
+
+
+def _precisions() -> Iterator[int]:
+    for bits in (128 << k for k in range(11)):
+        with flint.ctx.workprec(bits):
+            yield bits
+    raise UndecidedError("two algebraic numbers could not be told apart")
+
+
+def _rational_modulus(field: Extension) -> tuple[Any, ...]:
+    values = tuple(field.base.rational(c) for c in field.modulus.coeffs())
+    if any(c is None for c in values):
+        raise InputError("a field of constants cannot depend on a parameter")
+    return values
+
+
+@lru_cache(maxsize=256)
+def _root_balls(coefficients: tuple[Any, ...], bits: int) -> list[Any]:
+    with flint.ctx.workprec(bits):
+        return [root for root, _ in flint.fmpq_poly(list(coefficients)).complex_roots()]
+
+
+def _own_root(field: Extension, bits: int) -> Any:
+    assert field.root is not None
+    target = field.root
+    return min(_root_balls(_rational_modulus(field), bits), key=lambda ball: abs(complex(ball) - target))
+
+
+def _ball(field: Field, value: Scalar, bits: int) -> Any:
+    if isinstance(field, Extension) and value.poly.degree() > 0:
+        return flint.acb_poly([_ball(field.base, c, bits) for c in value.poly.coeffs()])(_own_root(field, bits))
+    if (number := field.rational(value)) is None:
+        raise InputError(f"the constant {field.format(value)} holds a parameter; substitute a value first")
+    return flint.acb(number)
+
+
+def _accurate(ball: Any) -> bool:
+    return bool(ball.rad() < 2.0**-70 * max(abs(complex(ball)), 2.0**-200))
+
+
+def _rounded(ball: Any) -> complex:
+    return complex(*(0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag)))
+
+
+def to_complex(field: Field, value: Scalar) -> complex:
+    """An element of a field of constants in characteristic 0, to double precision."""
+    return next(_rounded(ball) for bits in _precisions() if _accurate(ball := _ball(field, value, bits)))
+
+
+def conjugate_values(extension: Extension, values: Sequence[Scalar]) -> list[list[complex]]:
+    """For each root of the modulus, the values there. The order of the roots depends on the modulus alone."""
+    base = extension.base
+    for bits in _precisions():
+        if all(base.rational(c) is not None for c in extension.modulus.coeffs()):
+            points = _root_balls(_rational_modulus(extension), bits)
+        else:
+            modulus = flint.acb_poly([_ball(base, c, bits) for c in extension.modulus.coeffs()])
+            try:
+                points = modulus.roots(tol=flint.arb(2) ** -(3 * bits // 4), maxprec=4 * bits)
+            except ValueError:
+                continue
+        points = sorted(points, key=lambda p: _angle_first(complex(p)))
+        polys = [flint.acb_poly([_ball(base, c, bits) for c in v.poly.coeffs()]) for v in values]
+        balls = [[poly(point) for poly in polys] for point in points]
+        if all(_accurate(ball) for row in balls for ball in row):
+            break
+    return [[_rounded(ball) for ball in row] for row in balls]
+
+
+def _angle_first(z: complex) -> tuple[float, float]:
+    return round(cmath.phase(z), 9) % round(2 * math.pi, 9), -abs(z)
+
+
+def sign(field: Field, value: Scalar) -> int:
+    """The sign of a real element of a field of constants."""
+    if not value:
+        return 0
+    parts = (_ball(field, value, bits).real for bits in _precisions())
+    return next(1 if part > 0 else -1 for part in parts if not part.contains(0))
+
+
+def number_field(base: Field, modulus: Poly, generator: str, near: complex | None = None) -> Extension:
+    """base[generator]/(modulus) at the root nearest to `near`; by default the largest real one, if any."""
+    check_limit("field_degree", modulus.degree(), "the degree of the field of constants")
+    plain = Extension(base, modulus, generator)
+    if base.characteristic:
+        return plain
+    balls = _root_balls(_rational_modulus(plain), 128)
+    values = sorted(map(_rounded, balls), key=lambda z: (z.imag != 0, -z.real, -z.imag))
+    if len(set(values)) < len(values):
+        raise InputError(f"the roots of {plain.modulus_text} agree in double precision; choose another generator")
+    root = values[0] if near is None else min(values, key=lambda z: abs(z - near))
+    if base.closure == "R" and root.imag:
+        raise InputError(f"the root {root:.4g} of {plain.modulus_text} is not real, and the field is R")
+    return Extension(base, modulus, generator, root)
+
+
+@lru_cache(maxsize=256)
+def cyclotomic_field(base: Field, n: int) -> Extension:
+    """The field of exp(2πi/n) for n > 2, over a base without a fixed root."""
+    check_limit("field_degree", math.isqrt(n // 2), "the degree of the field of constants")
+    name = fresh_name("i" if n == 4 else f"zeta{n}", base.parameters)
+    return number_field(base, cyclotomic_polynomial(base, n), name, cmath.exp(2j * math.pi / n))
+
+
+def finite_field(prime: int, degree: int) -> Field:
+    """GF(p^k) with FLINT's modulus, which is the Conway polynomial where that is known."""
+    base = PrimeField(prime)
+    if degree == 1:
+        return base
+    check_limit("field_degree", degree, "the degree of the field of constants")
+    return Extension(base, base.poly([int(c) for c in flint.fq_default_ctx(prime, degree).modulus().coeffs()]), "z")
+
+
+def _over_bottom(field: Field, base: Field) -> Field:
+    if not isinstance(field, Extension) or field.base == base:
+        return field if isinstance(field, Extension) else base
+    return Extension(base, base.poly(_rational_modulus(field)), field.generator, field.root)
+
+
+def with_parameters(field: Field, names: Sequence[str]) -> Field:
+    """The same constants with exactly these parameters."""
+    base = bottom(field)
+    prime = base.prime if isinstance(base, RationalFunctions) else base
+    return _over_bottom(field, RationalFunctions(prime, names) if names else prime)
+
+
+def with_closure(field: Field, closure: str | None) -> Field:
+    """The same constants in characteristic 0, as part of C, of R, or on their own."""
+    return _over_bottom(field, with_parameters(Rationals(closure), field.parameters))
+
+
+def _same_number(a: Extension, field: Field, value: Scalar) -> bool:
+    """Whether `value`, a root of a's modulus, is the root that `a` fixes."""
+    for bits in _precisions():
+        ball = _ball(field, value, bits)
+        if len(met := [r for r in _root_balls(_rational_modulus(a), bits) if r.overlaps(ball)]) == 1:
+            break
+    return bool(met[0].overlaps(_own_root(a, bits)))
+
+
+def _is_standard(field: Field) -> bool:
+    """Whether the generator is exp(2πi/n)."""
+    if not (isinstance(field, Extension) and field.cyclotomic and field.root is not None):
+        return False
+    return abs(field.root - cmath.exp(2j * math.pi / field.cyclotomic)) < 1e-9
+
+
+@lru_cache(maxsize=256)
+def _generator_in(source: Extension, target: Field) -> Scalar | None:
+    if not isinstance(target, Extension) or target.degree % source.degree:
+        return None
+    if (_rational_modulus(source), source.root) == (_rational_modulus(target), target.root):
+        return target.gen
+    if source in target.subfields:
+        return target.subfields[source]
+    if _is_standard(source) and _is_standard(target) and target.cyclotomic % source.cyclotomic == 0:
+        return target.gen ** (target.cyclotomic // source.cyclotomic)
+    found = roots(target, target.poly(_rational_modulus(source)))
+    return next((r for r in found if source.characteristic or _same_number(source, target, r)), None)
+
+
+def converter(source: Field, target: Field) -> Converter:
+    """The natural map from one field of constants into another, or from Q into any field."""
+    if source == target or isinstance(source, Rationals):
+        return target
+    if source.characteristic == target.characteristic:
+        if isinstance(source, PrimeField):
+            return target
+        if isinstance(target, Extension) and source == target.base:
+            return target
+        if isinstance(source, Extension) and (image := _generator_in(source, target)) is not None:
+            inner, powers = converter(source.base, target), [image**k for k in range(source.degree)]
+            return lambda x: sum((p * inner(c) for c, p in zip(x.poly.coeffs(), powers) if c), target.zero)
+    if isinstance(source, RationalFunctions) and set(source.parameters) <= set(target.parameters):
+        images = target.constants()
+        return lambda x: source.substitute(x, images, target)
+
+    def rational_only(value: Scalar) -> Scalar:
+        number = source.rational(value)
+        if number is None or source.characteristic not in (0, target.characteristic):
+            raise InputError(f"the constant {source.format(value)} of {source} does not lie in {target}")
+        return target(number)
+
+    return rational_only
+
+
+def adjoin_root(
+    field: Field, irreducible: Poly, wanted: Callable[[Extension, Scalar], bool] | None = None
+) -> tuple[Field, Scalar]:
+    """A larger field of constants with one root of the polynomial, and that root. Over R the root is real."""
+    if irreducible.degree() == 1:
+        return field, -irreducible[0] / irreducible[1]
+    check_limit("field_degree", irreducible.degree() * constant_degree(field), "the degree of the field of constants")
+    tower, base = Extension(field, irreducible), bottom(field)
+    plain, down = flatten(tower)[:2] if isinstance(field, Extension) else (tower, tower)
+    name = {0: "z", 4: "i"}.get(plain.cyclotomic, f"zeta{plain.cyclotomic}")
+    for point in sorted(map(_rounded, _root_balls(_rational_modulus(plain), 128)), key=_angle_first):
+        if base.closure == "R" and point.imag:
+            continue
+        grown = number_field(base, plain.modulus, fresh_name(name, base.parameters), point)
+        root = grown.reduce(down(tower.gen).poly)
+        if isinstance(field, Extension):
+            grown.subfields[field] = grown.reduce(down(field.gen).poly)
+            if not _same_number(field, grown, grown.subfields[field]):
+                continue
+        if wanted is None or wanted(grown, root):
+            return grown, root
+    raise UndecidedError(f"{tower.modulus_text} has no such root in {field}")
+
+
+def adjoin_number(field: Field, number: Extension) -> tuple[Field, Scalar]:
+    """The least field of constants that holds `field` and the fixed root of `number`, and that root."""
+    if (image := _generator_in(number, field)) is not None:
+        return field, image
+    if not isinstance(field, Extension):
+        grown = _over_bottom(number, field)
+    elif _is_standard(field) and _is_standard(number):
+        grown = cyclotomic_field(field.base, math.lcm(field.cyclotomic, number.cyclotomic))
+    elif _generator_in(field, number) is not None:
+        grown = _over_bottom(number, field.base)
+    else:
+        for part, _ in factor(field, field.poly(_rational_modulus(number))):
+            try:
+                if part.degree() > 1:
+                    return adjoin_root(field, part, lambda grown, root: _same_number(number, grown, root))
+            except UndecidedError:
+                continue
+        raise InputError(f"the root of {number.modulus_text} does not lie in {field}")
+    return grown, _generator_in(number, grown)
+
+
+def join(first: Field, *others: Field) -> Field:
+    """The least field of constants that holds all the given ones. It keeps the first one's kind."""
+    field = first
+    for other in others:
+        if other == field:
+            continue
+        if extra := [name for name in other.parameters if name not in field.parameters]:
+            field = with_parameters(field, [*field.parameters, *extra])
+        if field.closure and isinstance(other, Extension) and not other.characteristic:
+            if field.closure == "R" and other.root is not None and other.root.imag:
+                raise InputError(f"the constant {other.generator} is not real, and the field is R")
+            field = adjoin_number(field, other)[0]
+    return field
+
+
+def common_field(*fields: Field) -> Field:
+    """The field of a problem whose parts each came with one. C, the default, gives way to any other."""
+    stated = [field for field in fields if field.closure != "C"]
+    if len({(field.characteristic, field.closure) for field in stated}) > 1:
+        raise InputError(f"the fields {' and '.join(sorted(set(map(str, stated))))} differ; pass one as `field`")
+    return join(max(stated, key=constant_degree, default=CC), *fields)
+
+
+def square_root(number: Any) -> tuple[Extension | None, Scalar]:
+    """The principal square root of a rational, as a multiple of a generator of its field."""
+    rest, outside = QQ(number).p * QQ(number).q, 1 / QQ(QQ(number).q)
+    for prime, exponent in rest.factor(trial_limit=1000) if 1 < abs(rest) < 2**120 else ():
+        rest, outside = rest // prime ** (exponent // 2 * 2), outside * prime ** (exponent // 2)
+    if rest >= 0 and rest.is_square():
+        return None, outside * rest.isqrt()
+    if rest == -1:
+        return cyclotomic_field(CC, 4), outside
+    name = f"sqrt{rest}" if 0 < rest < 10**6 else "z"
+    return number_field(CC, CC.poly([-rest, 0, 1]), name), outside
+
+
+def lifted(poly: Poly, convert: Converter, target: Field) -> Poly:
+    """A polynomial with its coefficients carried into another field."""
+    return target.poly([convert(c) for c in poly.coeffs()])
+
+
+def substituted(value: Scalar, convert: Converter, target: Field, root: Scalar) -> Scalar:
+    """An element of an extension, with its coefficients carried into `target` and its generator at `root`."""
+    return evaluate(lifted(value.poly, convert, target), root)

@@ -1,0 +1,174 @@
+"""What every exact field offers, and the prime fields Q and GF(p).
+
+Elements are plain objects with `+ - * / **`, `==`, `hash` and truth; only their field formats them.
+C and R are fields of algebraic constants: the arithmetic is that of Q or of a number field, and
+`closure` says which further roots an algorithm may use.
+"""
+
+import itertools
+import random
+from collections.abc import Hashable, Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import flint
+
+from cohnumans.errors import InputError
+from cohnumans.exact.polynomials import Poly, Polynomial
+from cohnumans.resources import check_limit
+
+Scalar = Any
+
+
+class Field:
+    """An exact field. Calling it converts an integer, a fraction or an element of a field below it."""
+
+    characteristic: int
+    closure: str | None = None
+    order: int | None = None
+    parameters: tuple[str, ...] = ()
+    depth = 0
+    key: Hashable
+    zero: Scalar
+    one: Scalar
+
+    def __call__(self, value: Any) -> Scalar:
+        raise NotImplementedError
+
+    @property
+    def name(self) -> str:
+        """The field as a problem file names it, without its parameters."""
+        raise NotImplementedError
+
+    def format(self, value: Scalar) -> str:
+        """An element as a formula."""
+        raise NotImplementedError
+
+    def random(self, rng: random.Random, spread: int = 3) -> Scalar:
+        """A random element: uniform in a finite field, otherwise with integers up to `spread`."""
+        return self(rng.randint(-spread, spread))
+
+    def rational(self, value: Scalar) -> Scalar | None:
+        """The element as a member of the prime field, or None when it lies outside."""
+        return value
+
+    def constants(self) -> dict[str, Scalar]:
+        """The parameters and generators that formulas may name."""
+        return {}
+
+    def poly(self, coefficients: Sequence[Any]) -> Poly:
+        """The polynomial with these coefficients, from degree 0 up."""
+        return Polynomial(self, [self(c) for c in coefficients])
+
+    def matrix(self, rows: int, columns: int) -> Any:
+        """A zero FLINT matrix over this field, or None where FLINT has none."""
+        return None
+
+    def elements(self) -> Iterator[Scalar]:
+        """Distinct elements, the simplest first: 0, 1, -1, 2, -2, ..."""
+        integers = (sign * n for n in itertools.count(1) for sign in (1, -1))
+        return map(self, itertools.islice(itertools.chain([0], integers), _small(self.characteristic)))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Field) and self.key == other.key)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return self.name + (f"({', '.join(self.parameters)})" if self.parameters else "")
+
+
+def _small(characteristic: int) -> int | None:
+    return characteristic if 0 < characteristic < 2**62 else None
+
+
+class Rationals(Field):
+    """Q, or with a closure the rational constants of R or C."""
+
+    characteristic = 0
+
+    def __init__(self, closure: str | None = None) -> None:
+        self.closure, self.key = closure, ("Q", closure)
+        self.zero, self.one = flint.fmpq(0), flint.fmpq(1)
+
+    def __call__(self, value: Any) -> Scalar:
+        if type(value) is flint.fmpq:
+            return value
+        return flint.fmpq(value.numerator, value.denominator) if type(value) is Fraction else flint.fmpq(value)
+
+    @property
+    def name(self) -> str:
+        return self.closure or "Q"
+
+    def format(self, value: Scalar) -> str:
+        return str(value)
+
+    def poly(self, coefficients: Sequence[Any]) -> Poly:
+        return flint.fmpq_poly([self(c) for c in coefficients])
+
+    def matrix(self, rows: int, columns: int) -> Any:
+        return flint.fmpq_mat(rows, columns)
+
+
+@cache  # Also keeps the contexts alive: FLINT crashes if one is collected before its elements.
+def _contexts(prime: int) -> tuple[Any, Any]:
+    context = flint.fmpz_mod_ctx(prime)
+    return context, flint.fmpz_mod_poly_ctx(context)
+
+
+@cache
+def is_prime(n: int) -> bool:
+    """Proved for up to 1024 bits; beyond that FLINT's Baillie–PSW test, which no known composite passes."""
+    return n > 1 and bool(flint.fmpz(n).is_prime() if n < 2**1024 else flint.fmpz(n).is_probable_prime())
+
+
+class PrimeField(Field):
+    """GF(p), for a prime of any size."""
+
+    def __init__(self, prime: int) -> None:
+        check_limit("prime_bits", prime.bit_length(), "the size of the characteristic")
+        if not is_prime(prime):  # A composite modulus can abort the interpreter inside FLINT.
+            raise InputError(f"there is no field of characteristic {prime}: it is not a prime")
+        self.characteristic = self.order = prime
+        self.key = ("GF", prime)
+        self._word = prime < 2**63
+        self.zero, self.one = self(0), self(1)
+
+    def __call__(self, value: Any) -> Scalar:
+        prime = self.characteristic
+        if isinstance(value, (Fraction, flint.fmpq)):
+            if int(value.denominator) % prime == 0:
+                raise InputError(f"the constant {value} divides by zero in {self.name}")
+            return self(int(value.numerator)) / self(int(value.denominator))
+        return flint.nmod(value, prime) if self._word else _contexts(prime)[0](value)
+
+    @property
+    def name(self) -> str:
+        return f"GF({self.characteristic})"
+
+    def format(self, value: Scalar) -> str:
+        n = int(value)
+        return str(n - self.characteristic if 2 * n > self.characteristic else n)
+
+    def random(self, rng: random.Random, spread: int = 3) -> Scalar:
+        return self(rng.randrange(self.characteristic))
+
+    def poly(self, coefficients: Sequence[Any]) -> Poly:
+        values = [self(c) for c in coefficients]
+        prime = self.characteristic
+        return flint.nmod_poly(values, prime) if self._word else _contexts(prime)[1](values)
+
+    def matrix(self, rows: int, columns: int) -> Any:
+        if self._word:
+            return flint.nmod_mat(rows, columns, self.characteristic)
+        return flint.fmpz_mod_mat(rows, columns, _contexts(self.characteristic)[0])
+
+
+def as_fraction(value: Scalar) -> Fraction:
+    """An element of Q as a Python fraction."""
+    return Fraction(int(value.p), int(value.q))
+
+
+QQ, RR, CC = Rationals(), Rationals("R"), Rationals("C")

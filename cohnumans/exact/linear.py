@@ -1,0 +1,230 @@
+"""Linear algebra over any exact field.
+
+A vector is a dict from index to nonzero entry, and a matrix is a list of rows. Neither is changed
+after it is made. Dense work goes to FLINT, through the base field where FLINT has no matrices.
+"""
+
+import heapq
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field, Scalar
+
+Vector = dict[Any, Scalar]
+Matrix = list[Vector]
+
+
+def sparse(values: Iterable[Scalar]) -> Vector:
+    return {i: c for i, c in enumerate(values) if c}
+
+
+def dense(field: Field, vector: Vector, length: int) -> list[Scalar]:
+    return [vector.get(i, field.zero) for i in range(length)]
+
+
+def identity(field: Field, size: int) -> Matrix:
+    return [{i: field.one} for i in range(size)]
+
+
+def scaled(vector: Vector, factor: Scalar) -> Vector:
+    return mapped(vector, lambda c: c * factor)
+
+
+def mapped(vector: Vector, function: Callable[[Scalar], Scalar]) -> Vector:
+    return {i: image for i, c in vector.items() if (image := function(c))}
+
+
+def collect(pairs: Iterable[tuple[Any, Scalar]]) -> Vector:
+    """The vector that sums the given (index, entry) pairs."""
+    total: Vector = {}
+    for i, c in pairs:
+        total[i] = total[i] + c if i in total else c
+    return {i: c for i, c in total.items() if c}
+
+
+def add(*vectors: Vector) -> Vector:
+    return collect(pair for vector in vectors for pair in vector.items())
+
+
+def subtract(a: Vector, b: Vector) -> Vector:
+    return add(a, {i: -c for i, c in b.items()})
+
+
+def dot(field: Field, a: Vector, b: Vector) -> Scalar:
+    short, long = (a, b) if len(a) <= len(b) else (b, a)
+    return sum((c * long[i] for i, c in short.items() if i in long), field.zero)
+
+
+def combine(weights: Vector, rows: Any) -> Vector:
+    """The row vector `weights` times the matrix `rows`."""
+    return collect((j, c * entry) for i, c in weights.items() for j, entry in rows[i].items())
+
+
+def direction(vector: Vector) -> tuple[Scalar, tuple[tuple[Any, Scalar], ...]]:
+    """The first entry of a nonzero vector, and a key that exactly its multiples share."""
+    items = sorted(vector.items(), key=lambda item: item[0])
+    if len(items) == 1:
+        return items[0][1], ((items[0][0], 1),)
+    inverse = 1 / items[0][1]
+    return items[0][1], tuple((i, c * inverse) for i, c in items)
+
+
+def transpose(rows: Sequence[Vector], columns: int) -> Matrix:
+    result: Matrix = [{} for _ in range(columns)]
+    for i, row in enumerate(rows):
+        for j, c in row.items():
+            result[j][i] = c
+    return result
+
+
+def _to_flint(field: Field, rows: Sequence[Vector], columns: int) -> Any:
+    matrix = field.matrix(len(rows), columns)
+    for i, row in enumerate(rows):
+        for j, c in row.items():
+            matrix[i, j] = c
+    return matrix
+
+
+def _width(rows: Sequence[Vector]) -> int:
+    return 1 + max((max(row) for row in rows if row), default=-1)
+
+
+def product(field: Field, a: Sequence[Vector], b: Sequence[Vector]) -> Matrix:
+    """The matrix product. The columns of `b` are numbered from 0."""
+    work = sum(len(b[i]) for row in a for i in row)
+    if work > 2000 and field.matrix(0, 0) is not None:
+        columns = _width(b)
+        if work > 2 * len(a) * columns + len(a) * len(b) * columns // 200:
+            return [sparse(row) for row in (_to_flint(field, a, len(b)) * _to_flint(field, b, columns)).tolist()]
+    return [combine(row, b) for row in a]
+
+
+class Span:
+    """A subspace that grows one vector at a time. `rows` maps each pivot to a row that starts there with 1."""
+
+    def __init__(self, vectors: Iterable[Vector] = ()) -> None:
+        self.rows: dict[Any, Vector] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, vector: Vector) -> bool:
+        return not self.reduce(vector)
+
+    def reduce(self, vector: Vector) -> Vector:
+        """The one representative modulo the subspace that is zero at every pivot."""
+        rest, pending = dict(vector), sorted(i for i in vector if i in self.rows)
+        while pending:
+            pivot = heapq.heappop(pending)
+            if (factor := rest.get(pivot)) is None:
+                continue
+            for j, c in self.rows[pivot].items():
+                if j not in rest:
+                    rest[j] = -factor * c
+                    if j in self.rows:
+                        heapq.heappush(pending, j)
+                elif value := rest[j] - factor * c:
+                    rest[j] = value
+                else:
+                    del rest[j]
+        return rest
+
+    def add(self, vector: Vector) -> bool:
+        """Whether the subspace grew."""
+        if rest := self.reduce(vector):
+            pivot = min(rest)
+            self.rows[pivot] = scaled(rest, 1 / rest[pivot])
+        return bool(rest)
+
+
+def _echelon_by_span(rows: Sequence[Vector]) -> Matrix:
+    span, reduced = Span(sorted(rows, key=len)), Span()
+    for pivot in sorted(span.rows, reverse=True):
+        reduced.rows[pivot] = reduced.reduce(span.rows[pivot])
+    return list(reversed(reduced.rows.values()))
+
+
+def _echelon_by_flint(field: Field, rows: Sequence[Vector]) -> Matrix:
+    columns = sorted({j for row in rows for j in row})
+    position = {j: k for k, j in enumerate(columns)}
+    matrix, size = _to_flint(field, [{position[j]: c for j, c in r.items()} for r in rows], len(columns)).rref()
+    return [{j: c for k, j in enumerate(columns) if (c := matrix[i, k])} for i in range(size)]
+
+
+def _echelon_over_base(field: Extension, rows: Sequence[Vector]) -> Matrix:
+    """Over the base, the echelon form of all multiples of the rows holds the one that is sought."""
+    powers = [field.gen**k for k in range(field.degree)]
+    flat = [flattened(field, scaled(row, multiple)) for row in rows for multiple in powers]
+    result = []
+    for row in echelon(field.base, flat)[:: field.degree]:
+        parts: dict[Any, Vector] = {}
+        for (j, k), c in row.items():
+            parts.setdefault(j, {})[k] = c
+        result.append({j: field.from_coordinates(dense(field.base, p, field.degree)) for j, p in parts.items()})
+    return result
+
+
+def flattened(field: Extension, vector: Vector) -> Vector:
+    """The vector over the base field, indexed by (index, power of the generator)."""
+    return {(j, k): c for j, entry in vector.items() for k, c in enumerate(entry.poly.coeffs()) if c}
+
+
+def echelon(field: Field, rows: Sequence[Vector]) -> Matrix:
+    """The nonzero rows of the reduced echelon form. Each row's pivot is its least index."""
+    rows = [row for row in rows if row]
+    filled, columns = sum(map(len, rows)), len({j for row in rows for j in row})
+    if min(len(rows), columns) > 5 and filled > 3 * max(len(rows), columns) and 50 * filled > len(rows) * columns:
+        if field.matrix(0, 0) is not None:
+            return _echelon_by_flint(field, rows)
+        if isinstance(field, Extension) and field.degree <= 8 and field.base.matrix(0, 0) is not None:
+            return _echelon_over_base(field, rows)
+    return _echelon_by_span(rows)
+
+
+def rank(field: Field, rows: Sequence[Vector]) -> int:
+    return len(basis_of(field, rows)[0])
+
+
+def basis_of(field: Field, rows: Sequence[Vector]) -> tuple[list[int], Matrix]:
+    """The first rows that form a basis of the span, and every row's coordinates in that basis."""
+    columns: dict[Any, Vector] = {}
+    for i, row in enumerate(rows):
+        for j, c in row.items():
+            columns.setdefault(j, {})[i] = c
+    reduced = echelon(field, list(columns.values()))
+    return [min(row) for row in reduced], transpose(reduced, len(rows))
+
+
+def express(field: Field, rows: Sequence[Vector], targets: Sequence[Vector]) -> list[Vector | None]:
+    """Each target as a combination of the rows, or None where it lies outside their span."""
+    chosen, coordinates = basis_of(field, [*rows, *targets])
+    found = [{chosen[k]: c for k, c in row.items()} for row in coordinates[len(rows) :]]
+    return [row if all(i < len(rows) for i in row) else None for row in found]
+
+
+def coordinates_in(field: Field, rows: Sequence[Vector], targets: Sequence[Vector]) -> Matrix:
+    """`express`, for targets that lie in the span. Raises ZeroDivisionError otherwise."""
+    found = [row for row in express(field, rows, targets) if row is not None]
+    if len(found) < len(targets):
+        raise ZeroDivisionError("the matrix is singular")
+    return found
+
+
+def inverse(field: Field, rows: Sequence[Vector]) -> Matrix:
+    """The inverse of a square matrix. Raises ZeroDivisionError when it is singular."""
+    return coordinates_in(field, rows, identity(field, len(rows)))
+
+
+def relations(field: Field, rows: Sequence[Vector]) -> Matrix:
+    """A basis of the combinations of the rows that vanish. Each has 1 at its greatest index."""
+    chosen, coordinates = basis_of(field, rows)
+    dependent = sorted(set(range(len(rows))) - set(chosen))
+    return [{chosen[k]: -c for k, c in coordinates[i].items()} | {i: field.one} for i in dependent]
+
+
+def nullspace(field: Field, equations: Sequence[Vector], unknowns: int) -> Matrix:
+    """A basis of the vectors on which every equation vanishes."""
+    return relations(field, transpose(equations, unknowns))

@@ -1,0 +1,152 @@
+"""Rational functions in symbolic parameters, over a prime field."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import flint
+
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.polynomials import Poly, format_power, format_sum, monic
+
+
+class RationalFunctions(Field):
+    """prime(f, g, ...). The ring has one spare variable, which serves to factor polynomials."""
+
+    def __init__(self, prime: Field, parameters: Sequence[str]) -> None:
+        self.prime, self.parameters = prime, tuple(parameters)
+        self.characteristic, self.closure = prime.characteristic, prime.closure
+        self.key = (prime.key, self.parameters)
+        variables = ("p", len(parameters) + 1)
+        if self.characteristic:
+            self.ring = flint.fmpz_mod_mpoly_ctx.get(variables, modulus=self.characteristic)
+        else:
+            self.ring = flint.fmpq_mpoly_ctx.get(variables)
+        self.zero, self.one = self(0), self(1)
+
+    def __call__(self, value: Any) -> Scalar:
+        if type(value) is Ratio:
+            return value
+        number = int(self.prime(value)) if self.characteristic else self.prime(value)
+        return Ratio(self, self.ring.constant(number), self.ring.constant(1))
+
+    def ratio(self, top: Any, bottom: Any) -> "Ratio":
+        """top / bottom in lowest terms, with a monic denominator."""
+        if bottom.is_zero():
+            raise ZeroDivisionError("division by zero")
+        if not bottom.is_one():
+            common = top.gcd(bottom)
+            common *= (bottom / common).leading_coefficient()
+            top, bottom = top / common, bottom / common
+        return Ratio(self, top, bottom)
+
+    @property
+    def name(self) -> str:
+        return self.prime.name
+
+    def _format_polynomial(self, polynomial: Any) -> str:
+        def monomial(exponents: Sequence[int]) -> str:
+            return "*".join(format_power(p, int(e)) for p, e in zip(self.parameters, exponents) if e) or "1"
+
+        return format_sum((self.prime.format(self.prime(c)), monomial(e)) for e, c in polynomial.terms())
+
+    def format(self, value: Scalar) -> str:
+        top, bottom = self._format_polynomial(value.top), self._format_polynomial(value.bottom)
+        if bottom == "1":
+            return top
+        return f"{f'({top})' if len(value.top) > 1 else top}/{bottom if bottom.isidentifier() else f'({bottom})'}"
+
+    def rational(self, value: Scalar) -> Scalar | None:
+        if not (value.top.is_constant() and value.bottom.is_one()):
+            return None
+        return self.prime(value.top.leading_coefficient() if value else 0)
+
+    def constants(self) -> dict[str, Scalar]:
+        return {name: Ratio(self, p, self.one.top) for name, p in zip(self.parameters, self.ring.gens())}
+
+    def irreducible_parts(self, polynomial: Any) -> list[Scalar]:
+        """The distinct irreducible factors of the `top` or `bottom` of an element."""
+        return [Ratio(self, factor, self.one.top) for factor, _ in polynomial.factor()[1]]
+
+    def substitute(self, value: Scalar, images: Mapping[str, Scalar], target: Field) -> Scalar:
+        """The element at the given values in `target`. Raises ZeroDivisionError at a pole."""
+
+        def at(polynomial: Any) -> Scalar:
+            total = target.zero
+            for exponents, c in polynomial.terms():
+                term = target(self.prime(c))
+                for name, exponent in zip(self.parameters, exponents):
+                    term *= images[name] ** int(exponent)
+                total += term
+            return total
+
+        return at(value.top) / at(value.bottom)
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        """Monic irreducible factors, by Gauss's lemma."""
+        x, common = self.ring.gens()[-1], self.one.top
+        for c in poly.coeffs():
+            common *= c.bottom / c.bottom.gcd(common)
+        cleared = sum((c.top * (common / c.bottom) * x**k for k, c in enumerate(poly.coeffs())), self.zero.top)
+        found = []
+        for part, multiplicity in cleared.factor()[1]:
+            coefficients = [self.zero.top] * (part.degrees()[-1] + 1)
+            for (*exponents, k), c in part.terms():
+                coefficients[k] = coefficients[k] + self.ring.from_dict({(*exponents, 0): c})
+            if len(coefficients) > 1:
+                found.append((monic(self.poly([Ratio(self, c, self.one.top) for c in coefficients])), multiplicity))
+        return found
+
+
+class Ratio:
+    """A rational function in lowest terms."""
+
+    __slots__ = ("field", "top", "bottom")
+
+    def __init__(self, field: RationalFunctions, top: Any, bottom: Any) -> None:
+        self.field, self.top, self.bottom = field, top, bottom
+
+    def _read(self, other: Any) -> "Ratio | None":
+        return other if type(other) is Ratio else None if hasattr(other, "field") else self.field(other)
+
+    def __add__(self, other: Any) -> "Ratio":
+        if (that := self._read(other)) is None:
+            return NotImplemented
+        return self.field.ratio(self.top * that.bottom + that.top * self.bottom, self.bottom * that.bottom)
+
+    def __mul__(self, other: Any) -> "Ratio":
+        if (that := self._read(other)) is None:
+            return NotImplemented
+        return self.field.ratio(self.top * that.top, self.bottom * that.bottom)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Ratio":
+        return Ratio(self.field, -self.top, self.bottom)
+
+    def __sub__(self, other: Any) -> "Ratio":
+        return self + -other
+
+    def __rsub__(self, other: Any) -> "Ratio":
+        return -self + other
+
+    def __truediv__(self, other: Any) -> "Ratio":
+        return NotImplemented if (that := self._read(other)) is None else self * (1 / that)
+
+    def __rtruediv__(self, other: Any) -> "Ratio":
+        return self.field.ratio(self.bottom, self.top) * other
+
+    def __pow__(self, exponent: int) -> "Ratio":
+        base = self if exponent >= 0 else 1 / self
+        return Ratio(self.field, base.top ** abs(exponent), base.bottom ** abs(exponent))
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        return other is not None and not self - other
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __repr__(self) -> str:
+        return self.field.format(self)

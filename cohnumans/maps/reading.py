@@ -1,0 +1,129 @@
+"""Tensors from what users bring: formulas, symbolic matrices, functions and arrays."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from cohnumans.errors import CohnUmansError, InputError, excerpt, located
+from cohnumans.exact.extensions import fresh_name
+from cohnumans.exact.fields import Field
+from cohnumans.maps.tensor import Tensor, triple
+from cohnumans.resources import check_limit
+from cohnumans.syntax.calls import whole
+from cohnumans.syntax.objects import as_list, as_text
+from cohnumans.syntax.parser import parse
+from cohnumans.syntax.tokens import BUILT_IN, plain_letters, plain_signs, read_names, words_of
+from cohnumans.syntax.words import read_polynomials
+
+Named = tuple[Tensor, tuple[list[str], list[str], list[str] | None]]
+
+
+def _declared(names: Any, what: str) -> list[str]:
+    found = read_names(names if isinstance(names, str) else [as_text(n) for n in as_list(names, what)], what)
+    check_limit("coordinates", len(found), f"the number of {what} coordinates")
+    return found
+
+
+def from_expressions(left: Any, right: Any, outputs: Any, field: Field) -> Named:
+    left, right = _declared(left, "left"), _declared(right, "right")
+    read_names([*left, *right, *field.parameters], "left, right and parameters")
+    names, texts = [], []
+    for output in [outputs] if isinstance(outputs, str) else as_list(outputs, "outputs"):
+        text = as_text(output)
+        name, equals, formula = plain_letters(text).partition("=")
+        names.append(name.strip() if equals else None)
+        texts.append(formula if equals else text)
+    if not (left and right and texts):
+        raise InputError("a map needs at least one left coordinate, one right coordinate and one output")
+    check_limit("coordinates", len(texts), "the number of outputs")
+    variables = [*left, *right]
+    field, polynomials = read_polynomials(texts, variables, field, what="outputs")
+    entries = {}
+    for k, polynomial in enumerate(polynomials):
+        for word, value in polynomial.items():
+            if len(word) != 2 or not word[0] < len(left) <= word[1]:
+                term = "*".join(variables[v] for v in word[:8]) or field.format(value)
+                raise InputError(
+                    f"outputs, item {k + 1}: {excerpt(texts[k].strip())} is not bilinear: "
+                    f"its term {term} is not one left coordinate times one right coordinate"
+                )
+            entries[word[0], word[1] - len(left), k] = value
+    check_limit("entries", len(entries), "the number of entries of the map")
+    return Tensor(field, (len(left), len(right), len(texts)), entries), (
+        left,
+        right,
+        _output_names(names, variables),
+    )
+
+
+def _output_names(names: Sequence[str | None], variables: Sequence[str]) -> list[str] | None:
+    if all(name is None for name in names):
+        return None
+    taken = {*variables, *names}
+    return read_names([fresh_name(f"c{k}", taken) if n is None else n for k, n in enumerate(names)], "outputs")
+
+
+def from_matrix(matrix: Any, field: Field) -> Named:
+    rows = [
+        [as_text(cell) for cell in as_list(row, "a row of the matrix")] for row in as_list(matrix, "matrix", flat=False)
+    ]
+    if not rows or not rows[0] or any(len(row) != len(rows[0]) for row in rows):
+        raise InputError(f"the rows of a matrix must have one length above 0, not {[len(row) for row in rows][:12]}")
+    words = dict.fromkeys(word for row in rows for cell in row for word in words_of(plain_signs(cell)))
+    # A matrix declares its names by using them, so a lone `i` among a, b, c, ... is a coordinate.
+    lone = {plain_signs(cell).strip(" +-") for row in rows for cell in row}
+    left = [w for w in words if w not in field.constants() and (w in lone or not BUILT_IN.fullmatch(w))]
+    letter = "x"
+    while any(re.fullmatch(rf"{letter}\d+", word) for word in [*words, *field.constants()]):
+        letter += "_"
+    right, known = [f"{letter}{j}" for j in range(len(rows[0]))], {*left, *field.constants()}
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            with located(f"matrix, row {i + 1}, column {j + 1}"):
+                parse(cell, known)
+    outputs = [" + ".join(f"({cell})*{x}" for cell, x in zip(row, right)) for row in rows]
+    return from_expressions(left, right, outputs, field)
+
+
+def from_function(function: Callable[[Any, Any], Any], left_shape: Any, right_shape: Any, field: Field) -> Named:
+    import numpy as np
+    import sympy
+
+    arrays = []
+    for letter, given in (("a", left_shape), ("b", right_shape)):
+        shape = [whole(n, "a shape") for n in (given if isinstance(given, Sequence) else [given])]
+        check_limit("coordinates", math.prod(shape), "the number of coordinates")
+        symbols = [sympy.Symbol(letter + "_".join(map(str, index))) for index in np.ndindex(*shape)]
+        arrays.append(np.array(symbols, dtype=object).reshape(shape))
+    left, right = (list(array.flat) for array in arrays)
+    try:
+        result = function(*arrays)
+    except CohnUmansError:
+        raise
+    except Exception as error:
+        raise InputError(
+            f"the function fails on arrays of symbols ({type(error).__name__}: {error}); "
+            "a bilinear function needs only +, - and * on the entries"
+        ) from error
+    return from_expressions(
+        left,
+        right,
+        as_list(result if np.iterable(result) or hasattr(result, "tolist") else [result], "the result"),
+        field,
+    )
+
+
+def from_array(array: Any, field: Field) -> Tensor:
+    import numpy as np
+
+    cube = array if isinstance(array, np.ndarray) else np.array(array, dtype=object)
+    if cube.ndim != 3 or not cube.size:
+        raise InputError(f"a tensor needs three axes (left, right, output), none empty, not the shape {cube.shape}")
+    places = np.argwhere(cube != 0)
+    check_limit("entries", len(places), "the number of entries of the map")
+    texts = {triple(index): as_text(cube[tuple(index)]) for index in places.tolist()}
+    distinct = list(dict.fromkeys(texts.values()))
+    field, constants = read_polynomials(distinct, [], field)
+    values = {text: constant[()] for text, constant in zip(distinct, constants) if constant}
+    return Tensor(field, triple(cube.shape), {index: values[text] for index, text in texts.items() if text in values})

@@ -1,0 +1,68 @@
+"""The stated limits on input, in one place."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import MappingProxyType
+
+from cohnumans.errors import InputError, LimitError, excerpt, suggestion
+
+# name: (default, what it bounds)
+LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
+    {
+        "file_size": (64 << 20, "bytes in a file, packed or unpacked"),
+        "nesting": (100, "depth of brackets"),
+        "exponent": (100_000, "an exponent in a formula"),
+        "number_bits": (1 << 20, "bits in one constant"),
+        "prime_bits": (8192, "bits in the characteristic of a field"),
+        "expansion": (1_000_000, "terms met while one formula is multiplied out"),
+        "coordinates": (100_000, "coordinates on one side of an expanded map"),
+        "entries": (4_000_000, "nonzero entries of an expanded map"),
+        "degree": (4096, "degree of a polynomial that defines an algebra"),
+        "field_degree": (256, "degree of a field of constants"),
+        "dimension": (4096, "dimension of an algebra that is not a group algebra"),
+        "group_order": (20_000, "order of a group"),
+    }
+)
+
+_raised: ContextVar[Mapping[str, int]] = ContextVar("limits", default=MappingProxyType({}))
+
+
+def limit(name: str) -> int:
+    """The value in force."""
+    return _raised.get().get(name, LIMITS[name][0])
+
+
+def past_limit(name: str, what: str) -> LimitError:
+    """The error for work that outgrew a limit, with the option that raises it."""
+    return LimitError(
+        f"{what} is past the limit {name} = {limit(name)}; "
+        f"raise it with --limit {name}=N, or cohnumans.limits({name}=N)"
+    )
+
+
+def check_limit(name: str, value: int, what: str) -> None:
+    """Refuse a size before memory is spent on it."""
+    if value > limit(name):
+        shown = value if value < 10**18 else f"about 2^{value.bit_length()}"
+        raise past_limit(name, f"{what} ({shown})")
+
+
+@contextmanager
+def limits(**values: int) -> Iterator[None]:
+    """Change limits inside a `with` block.
+
+    >>> with limits(degree=10_000):
+    ...     limit("degree")
+    10000
+    """
+    for name, value in values.items():
+        if name not in LIMITS:
+            raise InputError(f"there is no limit {name!r}{suggestion(name, LIMITS)}")
+        if not isinstance(value, int) or value < 1:
+            raise InputError(f"the limit {name} must be a positive whole number, not {excerpt(value)}")
+    token = _raised.set({**_raised.get(), **values})
+    try:
+        yield
+    finally:
+        _raised.reset(token)

@@ -1,0 +1,118 @@
+"""The grammar of formulas.
+
+equation = sum ["=" sum]
+sum      = product {("+" | "-") product}
+product  = signed {("*" | "/") signed | power}
+signed   = {"+" | "-"} power
+power    = atom ["^" signed]
+atom     = number | name | "(" sum ")" | "sqrt" "(" sum ")" | "√" atom
+"""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from cohnumans.errors import InputError, excerpt
+from cohnumans.resources import check_limit, past_limit
+from cohnumans.syntax.tokens import Token, error_at, plain_signs, tokenize
+
+
+class Node(NamedTuple):
+    """By kind, `value` is:
+
+    number: itself. name, built_in: the name. negative, sqrt: a node. sum: a list of nodes.
+    power: two nodes. product: a list of (sign, node), where the sign is "*", "/" or "" for none.
+    """
+
+    kind: str
+    value: Any
+    position: int
+
+
+class Formula(NamedTuple):
+    """Parsed text. `sides` has two trees for an equation, and otherwise one."""
+
+    text: str
+    sides: tuple[Node, ...]
+
+
+def parse(text: Any, names: Collection[str], equation: bool = False) -> Formula:
+    """Parse a formula over the declared names. A whole number or a float may stand for its text."""
+    if isinstance(text, bool) or not isinstance(text, (str, int, float)):
+        raise InputError(f"expected a formula as text, not {excerpt(text)}")
+    if isinstance(text, int):
+        return Formula("", (Node("number", text, 0),))
+    parser = _Parser(plain_signs(str(text)), names)
+    try:
+        sides = [parser.sum(0)]
+        if equation and parser.take("="):
+            sides.append(parser.sum(0))
+    except RecursionError:
+        raise past_limit("nesting", "a formula nested deeper than Python's stack allows") from None
+    if parser.next.kind != "end":
+        raise parser.unexpected("an operator")
+    return Formula(parser.text, tuple(sides))
+
+
+class _Parser:
+    def __init__(self, text: str, names: Collection[str]) -> None:
+        self.text, self.names, self.tokens = text, names, iter(tokenize(text, names))
+        self.next = self.last = next(self.tokens)
+
+    def take(self, *kinds: str) -> Token | None:
+        if self.next.kind not in kinds:
+            return None
+        self.last, self.next = self.next, next(self.tokens)
+        return self.last
+
+    def unexpected(self, wanted: str) -> InputError:
+        found = "the end" if self.next.kind == "end" else repr(self.text[self.next.position])
+        return error_at(self.text, self.next.position, f"expected {wanted}, and found {found}")
+
+    def sum(self, depth: int) -> Node:
+        parts = [self.product(depth)]
+        while sign := self.take("+", "-"):
+            part = self.product(depth)
+            parts.append(Node("negative", part, sign.position) if sign.kind == "-" else part)
+        return parts[0] if len(parts) == 1 else Node("sum", parts, parts[0].position)
+
+    def product(self, depth: int) -> Node:
+        parts = [("*", self.signed(depth))]
+        while True:
+            if sign := self.take("*", "/"):
+                parts.append((sign.kind, self.signed(depth)))
+            elif self.next.kind == "number" == self.last.kind:
+                raise self.unexpected("an operator between two numbers")
+            elif self.next.kind in ("number", "name", "(", "√"):
+                parts.append(("", self.power(depth)))
+            else:
+                return parts[0][1] if len(parts) == 1 else Node("product", parts, parts[0][1].position)
+
+    def signed(self, depth: int) -> Node:
+        position, negative = self.next.position, False
+        while sign := self.take("+", "-"):
+            negative ^= sign.kind == "-"
+        node = self.power(depth)
+        return Node("negative", node, position) if negative else node
+
+    def power(self, depth: int) -> Node:
+        base = self.atom(depth)
+        if sign := self.take("^"):
+            return Node("power", (base, self.signed(depth + 1)), sign.position)
+        return base
+
+    def atom(self, depth: int) -> Node:
+        if depth:
+            check_limit("nesting", depth, "the nesting of a formula")
+        token = self.take("number", "name", "(", "√")
+        if token is None:
+            raise self.unexpected("a number, a name or a bracket")
+        if token.kind == "number" or token.value in self.names:
+            return Node(token.kind, token.value, token.position)
+        if token.value in ("sqrt", "√"):
+            return Node("sqrt", self.atom(depth + 1), token.position)
+        if token.kind == "name":
+            return Node("built_in", token.value, token.position)
+        inside = self.sum(depth + 1)
+        if not self.take(")"):
+            raise self.unexpected("a closing bracket")
+        return inside

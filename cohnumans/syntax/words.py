@@ -1,0 +1,88 @@
+"""Formulas as polynomials in declared variables, which commute or do not."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from cohnumans.errors import InputError
+from cohnumans.exact import linear
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Vector
+from cohnumans.exact.polynomials import Poly, power
+from cohnumans.resources import check_limit
+from cohnumans.syntax.tokens import BUILT_IN, plain_signs, read_names, readings, words_of
+from cohnumans.syntax.values import Symbolic, read_values
+
+
+class _Words(Symbolic):
+    """A combination of words. A word is a tuple of variable numbers, sorted if the variables commute."""
+
+    __slots__ = ("field", "terms", "commutative")
+
+    def __init__(self, field: Field, terms: Vector, commutative: bool) -> None:
+        self.field, self.terms, self.commutative = field, terms, commutative
+
+    def _like(self, terms: Vector) -> "_Words":
+        return _Words(self.field, terms, self.commutative)
+
+    def __add__(self, other: Any) -> "_Words":
+        return self._like(linear.add(self.terms, other.terms if isinstance(other, _Words) else {(): other}))
+
+    def __mul__(self, other: Any) -> "_Words":
+        if not isinstance(other, _Words):
+            return self._like(linear.scaled(self.terms, other))
+        if len(self.terms) > 1 or len(other.terms) > 1:
+            lengths = sum(map(len, self.terms)) * len(other.terms) + sum(map(len, other.terms)) * len(self.terms)
+            check_limit("expansion", lengths // 2, "the expansion of a formula")
+        pairs = ((u + v, a * b) for u, a in self.terms.items() for v, b in other.terms.items())
+        return self._like(linear.collect(((tuple(sorted(w)), c) for w, c in pairs) if self.commutative else pairs))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __pow__(self, exponent: int) -> "_Words":
+        if exponent < 0:
+            raise InputError("a negative power of a variable is not polynomial, nor bilinear")
+        check_limit("degree", exponent * max(map(len, self.terms), default=0), "the degree of a formula")
+        digits = max((len(self.field.format(c)) for c in self.terms.values()), default=0)
+        check_limit("number_bits", exponent * (digits - 1), "the size of a power")
+        return power(self, exponent, self._like({(): self.field.one}))
+
+
+def read_polynomials(
+    texts: Sequence[Any],
+    variables: Sequence[str],
+    field: Field,
+    commutative: bool = True,
+    equations: bool = False,
+    what: str = "",
+) -> tuple[Field, list[Vector]]:
+    """The field, with any algebraic constants that the texts use, and each text as {word: coefficient}.
+
+    With `equations`, `p = q` reads as p - q. An error names the item of the list `what`.
+    """
+
+    def values(field: Field) -> dict[str, Any]:
+        return {name: _Words(field, {(k,): field.one}, commutative) for k, name in enumerate(variables)}
+
+    field, found = read_values(texts, variables, field, values, equations, what)
+    return field, [p.terms if isinstance(p, _Words) else {(): p} if p else {} for p in found]
+
+
+def read_polynomial(text: Any, variable: str, field: Field) -> tuple[Field, Poly]:
+    """`read_polynomials`, for one polynomial or equation in one variable."""
+    field, [terms] = read_polynomials([text], [variable], field, equations=True)
+    by_degree = {len(word): c for word, c in terms.items()}
+    check_limit("degree", degree := max(by_degree, default=0), "the degree of a polynomial")
+    return field, field.poly(linear.dense(field, by_degree, degree + 1))
+
+
+def free_names(texts: Sequence[Any], field: Field) -> list[str]:
+    """The variables of polynomials that do not declare them: each word that is no constant, sorted.
+
+    A word that spells other such words run together, as `xy` beside `x` and `y`, is their product.
+    """
+    words = {word for text in texts for word in words_of(plain_signs(str(text)))}
+    algebraic = {word for word in words if BUILT_IN.fullmatch(word) and (field.closure == "C" or word == "sqrt")}
+    candidates = words - set(field.constants())
+    candidates = candidates - algebraic or candidates - {"sqrt"}
+    known = candidates | set(field.constants())
+    return read_names(sorted(w for w in candidates if not readings(w, known - {w})), "the variables")
