@@ -22,6 +22,7 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "field_degree": (256, "degree of a field of constants"),
         "dimension": (4096, "dimension of an algebra that is not a group algebra"),
         "group_order": (20_000, "order of a group"),
+        "cosets": (500_000, "cosets defined while a presented group is enumerated"),
     }
 )
 

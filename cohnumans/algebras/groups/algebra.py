@@ -1,0 +1,97 @@
+"""The algebra of a finite group."""
+
+import copy
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.groups.finite import FiniteGroup
+from cohnumans.exact import linear
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Vector
+from cohnumans.exact.polynomials import format_power
+from cohnumans.resources import check_limit
+
+_REPEATED = re.compile(r"(?<![^*])((?:[^*]+\*){2,4}?)\1{2,}")
+
+
+class GroupAlgebra(Algebra):
+    """Its basis is the elements of `group`, sorted by image list. `names` are those of the group's generators."""
+
+    known_associative = True
+
+    def __init__(self, field: Field, group: FiniteGroup, names: Sequence[str], declared: dict[str, Any]) -> None:
+        self.field, self.group, self.names, self._declared = field, group, list(names), declared
+        self.unit = {0: field.one}
+
+    @property
+    def dimension(self) -> int:
+        return self.group.order
+
+    @cached_property
+    def basis(self) -> Sequence[str]:  # type: ignore[override]
+        """For each element, a word with the fewest powers of generators."""
+        words, queue = {0: ""}, [0]
+        walks = [(name, step, set[int]()) for name, step in zip(self.names, self.group.steps.tolist())]
+        for start in queue:
+            for name, step, walked in walks:
+                element, exponent = start, 0
+                while element not in walked:
+                    walked.add(element)
+                    element, exponent = step[element], exponent + 1
+                    if element not in words:
+                        words[element] = f"{words[start]}{format_power(name, exponent)}*"
+                        queue.append(element)
+        return [_folded(words[g])[:-1] or "1" for g in range(self.dimension)]
+
+    def product(self, i: int, j: int) -> Vector:
+        return {int(self.group.times(i, j)): self.field.one}
+
+    def multiply(self, x: Vector, y: Vector) -> Vector:
+        right, values = np.fromiter(y, np.intp), list(y.values())
+        rows = ((self.group.times(g, right).tolist(), a) for g, a in x.items())
+        return linear.collect((k, a * b) for row, a in rows for k, b in zip(row, values))
+
+    def inverse_of(self, x: Vector) -> Vector | None:
+        if len(x) <= 1:
+            return {int(self.group.inverses[g]): 1 / c for g, c in x.items()} or None
+        support, members = np.fromiter(x, np.intp), [0]  # An inverse lies in the subgroup that the support generates.
+        seen = set(members)
+        for g in members:
+            members += (new := sorted(set(self.group.times(g, support).tolist()) - seen))
+            seen.update(new)
+        check_limit("dimension", len(members), "the order of the subgroup in which an inverse is sought")
+        [found] = linear.express(
+            self.field, [self.multiply({g: self.field.one}, x) for g in members], [{0: self.field.one}]
+        )
+        return found and {members[k]: c for k, c in found.items()}
+
+    @property
+    def generator_vectors(self) -> dict[str, Vector]:
+        return {name: {g: self.field.one} for name, g in zip(self.names, self.group.generators)}
+
+    @property
+    def declaration(self) -> dict[str, Any]:
+        return copy.deepcopy(self._declared)
+
+    def _over(self, field: Field) -> Algebra:
+        return GroupAlgebra(field, self.group, self.names, self._declared)
+
+    def same_as(self, other: Algebra) -> bool:
+        return isinstance(other, GroupAlgebra) and self._declared == other._declared
+
+    def __repr__(self) -> str:
+        if name := self._declared.get("named"):
+            return f"{self.field}[{name}]"
+        return f"the algebra of a group of order {self.dimension} over {self.field}"
+
+
+def _folded(word: str) -> str:
+    """x*y*x*y*x*y* as (x*y)^3*."""
+    if len(word) < 12:
+        return word
+    return _REPEATED.sub(lambda run: f"({run[1][:-1]})^{len(run[0]) // len(run[1])}*", word)

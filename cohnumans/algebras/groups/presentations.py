@@ -1,0 +1,141 @@
+"""Groups from generators and relations."""
+
+import itertools
+import re
+from typing import Any
+
+from cohnumans.algebras.groups.algebra import GroupAlgebra
+from cohnumans.algebras.groups.cosets import Word, enumerate_group, maps_onto_integers
+from cohnumans.algebras.groups.cycles import permutations
+from cohnumans.algebras.groups.finite import FiniteGroup
+from cohnumans.errors import InfiniteAlgebraError, InputError, excerpt, located
+from cohnumans.exact.fields import QQ
+from cohnumans.resources import check_limit, limit, past_limit
+from cohnumans.syntax.calls import split_commas
+from cohnumans.syntax.fields import FieldLike, read_field
+from cohnumans.syntax.parser import Formula, Node, parse
+from cohnumans.syntax.tokens import error_at, plain_signs, read_names
+from cohnumans.syntax.values import value_of
+
+_PRESENTATION = re.compile(r"[<⟨〈]?([^|∣]*)(?:[|∣]([^|∣]*?))?[>⟩〉]?", re.DOTALL)
+# The commutator subgroup is examined only while its index is this small.
+_MOST_INDEX = 100
+
+
+def group(presentation: Any, *, field: FieldLike = "C") -> GroupAlgebra:
+    """The group of a presentation such as "<x, y | x^4, y^2, y*x*y = x^-1>", or a SymPy group.
+
+    Relations may hold commutators [x, y] = x^-1*y^-1*x*y, conjugates x^y = y^-1*x*y, and chains a = b = c.
+
+    >>> group("<a, b | a^2 = b^3 = (a*b)^5 = 1>").dimension
+    60
+    """
+    if hasattr(presentation, "schreier_sims"):
+        return permutations(presentation, field=field)
+    text = _sympy_text(presentation) if hasattr(presentation, "relators") else presentation
+    constants = read_field(field)
+    match = _PRESENTATION.fullmatch(plain_signs(text).strip()) if isinstance(text, str) else None
+    if not match or not re.search("[<⟨〈|∣]", match[0]):
+        raise InputError(f"expected a presentation such as <x, y | x^3, y^2, (x*y)^2>, not {excerpt(presentation)}")
+    names, relators = read_names(match[1].rstrip(">⟩〉"), "the generators"), []
+    for relation in split_commas((match[2] or "").replace(";", ",")):
+        with located(f"the relation {excerpt(relation)}"):
+            relators += _relators(relation, names)
+        check_limit("expansion", sum(map(len, relators)), "the length of the relations")
+    steps = _finite_action(len(names), relators) if names else [[0]]
+    check_limit("group_order", len(steps[0]), "the order of the group")
+    return GroupAlgebra(constants, FiniteGroup(steps, steps), names, {"group": text})
+
+
+def _sympy_text(presented: Any) -> str:
+    words = ("*".join(f"{name}^{power}" for name, power in word.array_form) or "1" for word in presented.relators)
+    return f"<{', '.join(map(str, presented.generators))} | {', '.join(words)}>"
+
+
+def _finite_action(count: int, relators: list[Word]) -> list[list[int]]:
+    if maps_onto_integers([[0]] * count, relators):
+        raise InfiniteAlgebraError("the group is infinite: it maps onto the integers")
+    if steps := enumerate_group(count, relators, min(limit("cosets"), 20_000)):
+        return steps
+    commutators = [[2 * a + 1, 2 * b + 1, 2 * a, 2 * b] for a, b in itertools.combinations(range(count), 2)]
+    quotient = enumerate_group(count, relators + commutators, 20 * _MOST_INDEX)
+    small = quotient and len(quotient[0]) <= _MOST_INDEX and sum(map(len, relators)) <= 10_000
+    if quotient and small and maps_onto_integers(quotient, relators):
+        raise InfiniteAlgebraError("the group is infinite: its commutator subgroup maps onto the integers")
+    if steps := enumerate_group(count, relators, limit("cosets")):
+        return steps
+    raise past_limit("cosets", "the enumeration of this group, which may be infinite,")
+
+
+def _relators(relation: str, names: list[str]) -> list[Word]:
+    """One word for a lone side, and one for each further side of an equation."""
+    sides = [_word(parse(_without_commutators(side), names), names) for side in relation.split("=")]
+    return sides if len(sides) == 1 else [_reduced(side + _inverse(sides[-1])) for side in sides[:-1]]
+
+
+def _without_commutators(text: str) -> str:
+    """Square brackets are round by now, so a commutator is a bracket with commas in it."""
+    levels = [[""]]
+    for piece in re.split(r"([(),])", text):
+        if piece == "(":
+            levels.append([""])
+        elif piece == ")" and len(levels) > 1:
+            first, *others = levels.pop()
+            for other in others:
+                first = f"(({other})*({first}))^-1*({first})*({other})"
+                check_limit("expansion", len(first), "the length of a commutator")
+            levels[-1][-1] += f"({first})"
+        elif piece == ",":
+            levels[-1].append("")
+        else:
+            levels[-1][-1] += piece
+    return "(".join(",".join(level) for level in levels)
+
+
+def _inverse(word: Word) -> Word:
+    return [letter ^ 1 for letter in reversed(word)]
+
+
+def _reduced(word: Word) -> Word:
+    check_limit("expansion", len(word), "the length of a word")
+    kept: Word = []
+    for letter in word:
+        if kept and kept[-1] == letter ^ 1:
+            kept.pop()
+        else:
+            kept.append(letter)
+    return kept
+
+
+def _has_name(node: Node) -> bool:
+    return (
+        node.kind == "name"
+        or (node.kind == "product" and any(_has_name(part) for _, part in node.value))
+        or (node.kind == "power" and _has_name(node.value[0]))
+    )
+
+
+def _word(formula: Formula, names: list[str], node: Node | None = None) -> Word:
+    node = node or formula.sides[0]
+    if node.kind == "name":
+        return [2 * names.index(node.value)]
+    if node.kind == "number" and node.value == 1:
+        return []
+    if node.kind == "product":
+        word: Word = []
+        for sign, part in node.value:
+            factor = _word(formula, names, part)
+            word += _inverse(factor) if sign == "/" else factor
+            check_limit("expansion", len(word), "the length of a word")
+        return _reduced(word)
+    if node.kind != "power":
+        raise error_at(formula.text, node.position, "a word of a group holds only generators, 1, products and powers")
+    base, raised = _word(formula, names, node.value[0]), node.value[1]
+    if _has_name(raised):
+        conjugator = _word(formula, names, raised)
+        return _reduced(_inverse(conjugator) + base + conjugator)
+    exponent = value_of(Formula(formula.text, (raised,)), QQ)
+    if exponent.q != 1:
+        raise error_at(formula.text, node.position, f"an exponent must be a whole number, not {exponent}")
+    check_limit("expansion", abs(int(exponent)) * max(len(base), 1), "the length of a word")
+    return _reduced((base if exponent > 0 else _inverse(base)) * abs(int(exponent)))
