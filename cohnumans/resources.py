@@ -21,6 +21,8 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "degree": (4096, "degree of a polynomial that defines an algebra"),
         "field_degree": (256, "degree of a field of constants"),
         "dimension": (4096, "dimension of an algebra that is not a group algebra"),
+        "rewriting": (3_000_000, "steps in the search for a Gröbner basis"),
+        "points": (512, "rows of a colour matrix, or of matrices that generate an algebra"),
         "group_order": (20_000, "order of a group"),
         "cosets": (500_000, "cosets defined while a presented group is enumerated"),
     }

@@ -1,1 +1,43 @@
-"""Algebras."""
+"""The algebras in which a map can be realized. Each builder takes `field`, which is C by default."""
+
+from cohnumans.algebras.algebra import Algebra, Element
+from cohnumans.algebras.declared import direct_product, named, tensor_product
+from cohnumans.algebras.groups import (
+    abelian,
+    alternating,
+    cyclic,
+    dihedral,
+    group,
+    permutations,
+    symmetric_group,
+    wreath,
+)
+from cohnumans.algebras.matrix_algebras import coherent_configuration, generated_by, matrices
+from cohnumans.algebras.quotients import clifford, exterior, polynomial, presented
+from cohnumans.algebras.table import structure_constants
+from cohnumans.algebras.universal_construction import universal
+
+__all__ = [
+    "Algebra",
+    "Element",
+    "abelian",
+    "alternating",
+    "clifford",
+    "coherent_configuration",
+    "cyclic",
+    "dihedral",
+    "direct_product",
+    "exterior",
+    "generated_by",
+    "group",
+    "matrices",
+    "named",
+    "permutations",
+    "polynomial",
+    "presented",
+    "structure_constants",
+    "symmetric_group",
+    "tensor_product",
+    "universal",
+    "wreath",
+]

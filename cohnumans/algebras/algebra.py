@@ -1,12 +1,13 @@
 """A finite-dimensional algebra with a basis, and its elements."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
 from cohnumans.errors import InputError, excerpt
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter, join
+from cohnumans.exact.extensions import Extension, fresh_name
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import format_sum, power
@@ -16,6 +17,14 @@ from cohnumans.resources import check_limit
 from cohnumans.syntax.fields import FieldLike, read_field
 from cohnumans.syntax.objects import as_list, as_text
 from cohnumans.syntax.values import Symbolic, read_constant, read_values
+
+
+def unshadowed(field: Field, names: Collection[str]) -> Field:
+    """The same field, with its generator renamed if one of an algebra's names would hide it in a formula."""
+    if not isinstance(field, Extension) or field.generator not in names:
+        return field
+    is_i = field.cyclotomic == 4 and field.root == 1j
+    return field.renamed(fresh_name("zeta4" if is_i else "w", {*names, *field.parameters}))
 
 
 class Algebra:
@@ -36,8 +45,11 @@ class Algebra:
 
     @property
     def generator_vectors(self) -> dict[str, Vector]:
-        """The names that formulas may use. They generate the algebra, with the unit if there is one."""
-        raise NotImplementedError
+        """The names that formulas may use. They generate the algebra, with the unit if there is one.
+
+        By default they are the basis, which then consists of names and perhaps "1".
+        """
+        return {name: {i: self.field.one} for i, name in enumerate(self.basis) if name != "1"}
 
     @property
     def declaration(self) -> dict[str, Any]:

@@ -1,1 +1,183 @@
 """Algebras from their declarations: an `[algebra]` table, a name, or a polynomial."""
+
+import re
+import tomllib
+from collections.abc import Callable, Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from cohnumans.algebras import catalogue, groups
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.matrix_algebras import coherent_configuration, generated_by, matrices
+from cohnumans.algebras.products import DirectProduct, TensorProduct
+from cohnumans.algebras.quotients import clifford, exterior, polynomial, presented
+from cohnumans.algebras.table import structure_constants
+from cohnumans.algebras.universal_construction import universal
+from cohnumans.errors import InputError, excerpt, located, suggestion
+from cohnumans.exact.algebraic import common_field
+from cohnumans.exact.fields import Field
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.resources import past_limit
+from cohnumans.syntax.calls import apply_call, read_call
+from cohnumans.syntax.fields import FieldLike, read_field
+from cohnumans.syntax.objects import as_list
+from cohnumans.syntax.tokens import plain_letters, plain_signs
+
+
+def _factors(given: Sequence[Any], field: FieldLike) -> tuple[Field, list[Algebra]]:
+    if not given:
+        raise InputError("a product needs at least one algebra")
+    field = common_field(read_field(field), *(factor.field for factor in given if isinstance(factor, Algebra)))
+    factors = [
+        a if isinstance(a, Algebra) else from_declaration(a, field) if isinstance(a, Mapping) else from_text(a, field)
+        for a in given
+    ]
+    return common_field(field, *(factor.field for factor in factors)), factors
+
+
+def direct_product(*factors: Any, field: FieldLike = "C") -> Algebra:
+    """The direct product of algebras, each an algebra, a name or a polynomial.
+
+    >>> direct_product("x^2", "matrices(1)").basis
+    ['one_1', 'x_1', 'e11_2']
+    """
+    return DirectProduct(*_factors(factors, field))
+
+
+def tensor_product(*factors: Any, field: FieldLike = "C") -> Algebra:
+    """The tensor product of algebras, each an algebra, a name or a polynomial.
+
+    >>> tensor_product("x^2", "y^2 + 1").basis
+    ['one_one', 'one_y', 'x_one', 'x_y']
+    """
+    return TensorProduct(*_factors(factors, field))
+
+
+def _universal(*, field: FieldLike = "C", beta: Any = None) -> Algebra:
+    """The universal construction for the declared map."""
+    return universal(beta, field=field)
+
+
+NAMED: dict[str, Callable[..., Algebra]] = {
+    "cyclic": groups.cyclic,
+    "abelian": groups.abelian,
+    "dihedral": groups.dihedral,
+    "symmetric_group": groups.symmetric_group,
+    "alternating": groups.alternating,
+    "wreath": groups.wreath,
+    "matrices": matrices,
+    "exterior": exterior,
+    "clifford": clifford,
+    "direct_product": direct_product,
+    "tensor_product": tensor_product,
+    "universal": _universal,
+}
+
+
+def _problem(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def _ready_made(path: Path) -> Callable[..., Algebra]:
+    def build(*, field: Field, beta: BilinearMap | None) -> Algebra:
+        problem = _problem(path)
+        return from_declaration(problem["algebra"], read_field(field, problem.get("parameters", ())), beta)
+
+    return build
+
+
+def _by_name(text: Any, field: Field, beta: BilinearMap | None) -> Algebra:
+    builders = {name: _ready_made(path) for name, path in catalogue.entries().items()} | NAMED
+    return apply_call(read_call(text), builders, "algebra", field=field, beta=beta)
+
+
+def named(name: str, *, field: FieldLike | None = None) -> Algebra:
+    """The algebra of a name such as `exterior(2)`. An entry of the catalogue has its own field by default.
+
+    >>> named("quaternions")("i*j")
+    k
+    """
+    if field is None:
+        path = catalogue.entries().get(read_call(name).name)
+        field = _problem(path).get("field", "C") if path else "C"
+    return _by_name(name, read_field(field), None)
+
+
+def from_text(text: Any, field: Field, beta: BilinearMap | None = None) -> Algebra:
+    """The algebra of a name, of a group's presentation, or of polynomials with commas between them."""
+    if not isinstance(text, str) or not text.strip():
+        raise InputError(f"expected an algebra such as exterior(2) or x^8 - 1, not {excerpt(text)}")
+    if text.lstrip()[0] in "<⟨〈":
+        return groups.group(text, field=field)
+    if call := re.fullmatch(r"([^\W\d][\w-]*)\s*(\(.*)?", plain_signs(text).strip(), re.DOTALL):
+        name = call[1].lower().replace("-", "_")
+        # `x(x - 1)` and `x-1` are polynomials; `S3` and `exterio(2)` are names that do not exist.
+        word = r"(?!sqrt$)[a-z]{3}\w*" if call[2] else r"[a-z]\w+|[a-z]{3,}-[a-z].*"
+        if name in NAMED or name in catalogue.entries() or re.fullmatch(word, call[1].lower(), re.ASCII):
+            return _by_name(text, field, beta)
+    return polynomial(text, field=field)
+
+
+def _keys(table: Any, known: Collection[str], what: str) -> dict[str, Any]:
+    """The table with its keys as they are spelt in `known`."""
+    if not isinstance(table, Mapping):
+        raise InputError(f"{what} must be a table, not {excerpt(table)}")
+    found = {}
+    for given, value in table.items():
+        if (key := plain_letters(str(given)).strip().lower().replace("-", "_")) not in known:
+            raise InputError(f"{what} has no key {excerpt(given)}{suggestion(key, known)}")
+        if key in found:
+            raise InputError(f"{what} has the key {key!r} twice")
+        found[key] = value
+    return found
+
+
+def _named_table(table: dict[str, Any], field: Field, beta: Any) -> Algebra:
+    if len(table) == 1:
+        return _by_name(table["named"], field, beta)
+    if read_call(table["named"]) != ("universal", [], {}):
+        raise InputError(f'the key {min(set(table) - {"named"})!r} goes with named = "universal", and no other name')
+    if "map" in table:
+        if len(parts := _keys(table["map"], ("left", "right", "outputs"), "map")) < 3:
+            raise InputError("map needs the keys left, right and outputs")
+        beta = BilinearMap.from_expressions(**parts, field=field)
+    return universal(beta, table.get("relations", ()), field=field)
+
+
+def _of_list(builder: Callable[..., Algebra]) -> Callable[..., Algebra]:
+    return lambda factors, field: builder(*as_list(factors, "the factors", flat=False), field=field)
+
+
+# The key that names a family: its builder, and the further keys that are its arguments, with their defaults.
+_FAMILIES: dict[str, tuple[Callable[..., Algebra], dict[str, Any]]] = {
+    "named": (_named_table, {"relations": None, "map": None}),
+    "polynomial": (polynomial, {"variables": None}),
+    "permutations": (groups.permutations, {}),
+    "group": (groups.group, {}),
+    "generators": (presented, {"relations": ()}),
+    "basis": (structure_constants, {"products": {}}),
+    "direct_product": (_of_list(direct_product), {}),
+    "tensor_product": (_of_list(tensor_product), {}),
+    "generated_by": (generated_by, {}),
+    "coherent_configuration": (coherent_configuration, {}),
+}
+
+
+def from_declaration(table: Any, field: Field, beta: BilinearMap | None = None) -> Algebra:
+    """The algebra of an `[algebra]` table. `beta` is the map for the universal construction."""
+    table = _keys(table, [*_FAMILIES, *(key for _, more in _FAMILIES.values() for key in more)], "an algebra")
+    families = [key for key in table if key in _FAMILIES]
+    if len(families) != 1:
+        found = " and ".join(families) or "none"
+        raise InputError(f"an algebra has exactly one of the keys {', '.join(_FAMILIES)}; this has {found}")
+    [family] = families
+    builder, defaults = _FAMILIES[family]
+    if extra := [key for key in table if key != family and key not in defaults]:
+        raise InputError(f"the key {extra[0]!r} does not go with {family!r}")
+    try:
+        if family == "named":
+            with located(family):
+                return builder(table, field, beta)
+        return builder(table[family], *(table.get(key, default) for key, default in defaults.items()), field=field)
+    except RecursionError:
+        raise past_limit("nesting", "a declaration nested deeper than Python's stack allows") from None

@@ -1,25 +1,34 @@
 """k[x]/(p), with the basis 1, x, x^2, ..."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, reduce
 from typing import Any
 
-from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.algebra import Algebra, unshadowed
 from cohnumans.errors import InfiniteAlgebraError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter, lifted
 from cohnumans.exact.fields import Field
 from cohnumans.exact.linear import Matrix, Vector
-from cohnumans.exact.polynomials import Poly, format_poly, format_power, monic
+from cohnumans.exact.polynomials import Poly, format_poly, format_power, gcd, monic
+from cohnumans.syntax.words import free_names
+
+
+def polynomial_declaration(texts: str | list[str], variables: list[str], field: Field) -> dict[str, Any]:
+    """The table of a commutative quotient. It lists the variables only where the polynomials do not tell them."""
+    evident = free_names([texts] if isinstance(texts, str) else texts, field) == variables
+    return {"polynomial": texts} | ({} if evident else {"variables": list(variables)})
 
 
 class UnivariateQuotient(Algebra):
     known_associative = True
 
-    def __init__(self, field: Field, modulus: Poly, variable: str = "x") -> None:
+    def __init__(self, field: Field, modulus: Poly, variable: str = "x", others: Sequence[Poly] = ()) -> None:
+        self._declared = [modulus, *others]  # Their common divisor, and its degree, depend on the characteristic.
+        modulus = reduce(gcd, self._declared)
         if modulus.degree() < 0:
             raise InfiniteAlgebraError(f"the polynomial is zero over {field}, so its quotient is infinite")
-        self.field, self.modulus, self.variable = field, monic(modulus), variable
-        self._declared = modulus  # Its leading coefficient may vanish in another characteristic.
+        self.field, self.modulus, self.variable = unshadowed(field, [variable]), monic(modulus), variable
         self.basis = [format_power(variable, k) for k in range(modulus.degree())]
         self.unit = self._powers_of(0)
 
@@ -49,10 +58,11 @@ class UnivariateQuotient(Algebra):
 
     @property
     def declaration(self) -> dict[str, Any]:
-        return {"polynomial": format_poly(self.field, self.modulus, self.variable)}
+        return polynomial_declaration(format_poly(self.field, self.modulus, self.variable), [self.variable], self.field)
 
     def _over(self, field: Field) -> Algebra:
-        return UnivariateQuotient(field, lifted(self._declared, converter(self.field, field), field), self.variable)
+        modulus, *others = (lifted(poly, converter(self.field, field), field) for poly in self._declared)
+        return UnivariateQuotient(field, modulus, self.variable, others)
 
     def __repr__(self) -> str:
         return f"{self.field}[{self.variable}]/({self.declaration['polynomial']})"

@@ -1,0 +1,168 @@
+"""Quotients of a polynomial ring or of a free algebra, and the families that are instances of them."""
+
+import itertools
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from cohnumans.algebras.algebra import Algebra, unshadowed
+from cohnumans.algebras.buchberger import CommutativeRewriting
+from cohnumans.algebras.rewriting import Rewriting, Word
+from cohnumans.algebras.univariate import UnivariateQuotient, polynomial_declaration
+from cohnumans.algebras.words import WordAlgebra, format_words
+from cohnumans.errors import InfiniteAlgebraError, InputError, LimitError
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.resources import check_limit, limit, limits
+from cohnumans.syntax.calls import split_commas, whole
+from cohnumans.syntax.fields import FieldLike, read_field
+from cohnumans.syntax.objects import as_list, as_text
+from cohnumans.syntax.tokens import plain_signs, read_names
+from cohnumans.syntax.words import free_names, read_polynomials
+
+
+def formulas_in(given: Any, what: str) -> list[str]:
+    """The texts of one formula, of formulas with commas between them, or of a list."""
+    if isinstance(given, str):
+        return split_commas(plain_signs(given))
+    return [as_text(item) for item in (as_list(given, what) if hasattr(given, "__iter__") else [given])]
+
+
+def names_in(given: Any, what: str, field: Field) -> list[str]:
+    """Declared names, as text or SymPy symbols. None of them is a parameter."""
+    names = read_names(given if isinstance(given, str) else [as_text(name) for name in as_list(given, what)], what)
+    check_limit("dimension", len(names), f"the number of names in {what}")
+    read_names([*names, *field.parameters], f"{what} and parameters")
+    return names
+
+
+def finite_basis(rules: Rewriting | CommutativeRewriting, relations: Matrix) -> list[Word]:
+    """The normal words of the completed rules, or an error that says why there is no such list."""
+    try:
+        rules.complete()
+    except LimitError:
+        if isinstance(rules, Rewriting) and _commutative_image_is_infinite(rules, relations):
+            raise InfiniteAlgebraError(
+                f"the quotient is infinite over {rules.field}: it is so even when the generators commute"
+            ) from None
+        raise
+    if (words := rules.normal_words()) is None:
+        raise InfiniteAlgebraError(
+            f"the quotient is infinite over {rules.field}: its complete Gröbner basis leaves words of every length"
+        )
+    return words
+
+
+def _commutative_image_is_infinite(rules: Rewriting, relations: Matrix) -> bool:
+    with suppress(LimitError), limits(rewriting=1 + limit("rewriting") // 4):
+        image = CommutativeRewriting(rules.field, rules.generators, relations)
+        image.complete()
+        return image.is_infinite()
+    return False
+
+
+class Quotient(WordAlgebra):
+    """A quotient of finite dimension. Its basis is the words that its Gröbner basis leaves, the shortest first."""
+
+    def __init__(
+        self, field: Field, names: Sequence[str], relations: Matrix, commutative: bool = False, name: str = ""
+    ) -> None:
+        self.field, self.generator_names = unshadowed(field, names), list(names)
+        self.commutative, self._relations, self._name = commutative, relations, name
+        self._rules = (CommutativeRewriting if commutative else Rewriting)(field, len(names), relations)
+        self.words = finite_basis(self._rules, relations)
+
+    @property
+    def relations(self) -> list[str]:
+        """The formulas that are declared to be zero."""
+        return [format_words(self.field, self.generator_names, relation) for relation in self._relations]
+
+    def _append(self, i: int, letter: int) -> Vector:
+        return {self._index[word]: c for word, c in self._rules.normal_form((*self.words[i], letter)).items()}
+
+    @property
+    def declaration(self) -> dict[str, Any]:
+        if self._name:
+            return {"named": self._name}
+        if self.commutative:
+            return polynomial_declaration(self.relations, self.generator_names, self.field)
+        return {"generators": list(self.generator_names), "relations": self.relations}
+
+    def _over(self, field: Field) -> Algebra:
+        convert = converter(self.field, field)
+        relations = [linear.mapped(relation, convert) for relation in self._relations]
+        return Quotient(field, self.generator_names, relations, self.commutative, self._name)
+
+    def __repr__(self) -> str:
+        if self._name:
+            return f"{self._name} over {self.field}"
+        names, relations = ", ".join(self.generator_names), self.relations
+        shown = ", ".join(relations[:12] + ["..."] * (len(relations) > 12))
+        return f"{self.field}[{names}]/({shown})" if self.commutative else f"{self.field}<{names}>/({shown})"
+
+
+def polynomial(
+    polynomials: Any, variables: Any = None, *, field: FieldLike = "C", parameters: Sequence[str] = ()
+) -> Algebra:
+    """The commutative quotient by one polynomial or several. By default the variables are their names, sorted.
+
+    >>> polynomial("x^2 + 1")("(1 + x)^2")
+    2*x
+    >>> polynomial(["x^2 - y", "y^2"]).basis
+    ['1', 'x', 'y', 'x*y']
+    """
+    field, texts = read_field(field, parameters), formulas_in(polynomials, "polynomial")
+    names = (free_names(texts, field) or ["x"]) if variables is None else names_in(variables, "variables", field)
+    if not texts:
+        raise InputError("no polynomial is given, and a polynomial ring is infinite")
+    field, relations = read_polynomials(texts, names, field, equations=True, what="polynomial" * (len(texts) > 1))
+    if len(names) != 1:
+        return Quotient(field, names, relations, commutative=True)
+    moduli = []
+    for relation in relations:
+        check_limit("degree", degree := max(map(len, relation), default=0), "the degree of a polynomial")
+        moduli.append(field.poly(linear.dense(field, {len(word): c for word, c in relation.items()}, degree + 1)))
+    return UnivariateQuotient(field, moduli[0], names[0], moduli[1:])
+
+
+def presented(generators: Any, relations: Any, *, field: FieldLike = "C", parameters: Sequence[str] = ()) -> Algebra:
+    """The free algebra with 1 on the generators, divided by the relations.
+
+    >>> presented("e f", ["e^2", "f^2", "e*f + f*e = 1"])("f*e")
+    1 - e*f
+    """
+    field = read_field(field, parameters)
+    names, texts = names_in(generators, "generators", field), formulas_in(relations, "relations")
+    field, found = read_polynomials(texts, names, field, commutative=False, equations=True, what="relations")
+    return Quotient(field, names, found)
+
+
+def _anticommuting(name: str, counts: dict[int, int], field: Field) -> Algebra:
+    """On generators that anticommute, of which counts[s] have the square s."""
+    check_limit("dimension", 2 ** min(sum(counts.values()), 1000), f"the dimension of {name}")
+    squares = [field(square) for square, count in counts.items() for _ in range(count)]
+    relations = [linear.collect([((k, k), field.one), ((), -square)]) for k, square in enumerate(squares)]
+    relations += [{(i, j): field.one, (j, i): field.one} for i, j in itertools.combinations(range(len(squares)), 2)]
+    return Quotient(field, names_in([f"e{k + 1}" for k in range(len(squares))], name, field), relations, name=name)
+
+
+def exterior(n: int, *, field: FieldLike = "C") -> Algebra:
+    """The exterior algebra on e1, ..., en.
+
+    >>> exterior(2).basis
+    ['1', 'e1', 'e2', 'e1*e2']
+    """
+    n = whole(n, "n", 0)
+    return _anticommuting(f"exterior({n})", {0: n}, read_field(field))
+
+
+def clifford(p: int, q: int = 0, r: int = 0, *, field: FieldLike = "C") -> Algebra:
+    """The Clifford algebra on e1, e2, ...: p of them square to 1, the next q to -1, and the last r to 0.
+
+    >>> clifford(2)("(e1*e2)^2")
+    -1
+    """
+    p, q, r = whole(p, "p", 0), whole(q, "q", 0), whole(r, "r", 0)
+    return _anticommuting(f"clifford({p}, {q}, {r})", {1: p, -1: q, 0: r}, read_field(field))

@@ -1,0 +1,76 @@
+"""Algebras whose basis is a set of words in the generators."""
+
+import itertools
+from collections.abc import Sequence
+from functools import cached_property
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.rewriting import Word
+from cohnumans.exact import linear
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Vector
+from cohnumans.exact.polynomials import format_power, format_sum
+
+
+def format_word(names: Sequence[str], word: Word) -> str:
+    return "*".join(format_power(names[k], len(list(run))) for k, run in itertools.groupby(word)) or "1"
+
+
+def format_words(field: Field, names: Sequence[str], polynomial: Vector) -> str:
+    """A combination of words as a formula, the longest first."""
+    words = sorted(polynomial, key=lambda word: (-len(word), word))
+    return format_sum((field.format(polynomial[word]), format_word(names, word)) for word in words)
+
+
+class WordAlgebra(Algebra):
+    """An associative algebra with 1. A family gives `words`, closed under dropping the last letter, and `_append`."""
+
+    known_associative = True
+    generator_names: list[str]
+    words: list[Word]
+
+    def _append(self, i: int, letter: int) -> Vector:
+        """Basis element i times a generator."""
+        raise NotImplementedError
+
+    @cached_property
+    def basis(self) -> list[str]:  # type: ignore[override]
+        return [format_word(self.generator_names, word) for word in self.words]
+
+    @cached_property
+    def unit(self) -> Vector:
+        return {0: self.field.one} if self.words else {}
+
+    @cached_property
+    def _index(self) -> dict[Word, int]:
+        return {word: i for i, word in enumerate(self.words)}
+
+    @cached_property
+    def _prefix(self) -> list[int]:
+        return [self._index[word[:-1]] for word in self.words]
+
+    @cached_property
+    def _known(self) -> dict[tuple[int, int], Vector]:
+        """The products so far. A generator k on the right has the key ~k."""
+        return {}
+
+    def _times_letter(self, vector: Vector, letter: int) -> Vector:
+        known = self._known
+        for i in vector:
+            if (i, ~letter) not in known:
+                known[i, ~letter] = self._append(i, letter)
+        return linear.collect((k, a * c) for i, a in vector.items() for k, c in known[i, ~letter].items())
+
+    def product(self, i: int, j: int) -> Vector:
+        known, missing = self._known, []
+        while j and (i, j) not in known:
+            missing.append(j)
+            j = self._prefix[j]
+        vector = known[i, j] if j else {i: self.field.one}
+        for j in reversed(missing):
+            vector = known[i, j] = vector and self._times_letter(vector, self.words[j][-1])
+        return vector
+
+    @cached_property
+    def generator_vectors(self) -> dict[str, Vector]:
+        return {name: self._times_letter(self.unit, k) for k, name in enumerate(self.generator_names)}
