@@ -90,7 +90,7 @@ class BilinearMap:
 
     @property
     def entry_count(self) -> int:
-        """At least the number of nonzero entries, known without building them."""
+        """About the number of nonzero entries, known without building them."""
         return self._entry_count
 
     def _check_size(self) -> None:

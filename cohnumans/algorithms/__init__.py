@@ -1,0 +1,1 @@
+"""Algorithms, their one checker, pruning, and the algorithms for matrix, field and local blocks."""

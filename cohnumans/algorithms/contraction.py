@@ -1,0 +1,107 @@
+"""The checker's fast route for large dense schemes: whole numbers in floating-point matrix products.
+
+Doubles hold every integer below 2^53 exactly, in any order of summation. Where the values could be
+larger, the check runs modulo enough primes that their product exceeds a proved bound on the error.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from cohnumans.algorithms.scheme import Scheme, coordinate_rows, trace_rows
+from cohnumans.exact.fields import PrimeField, Rationals, Scalar, is_prime
+from cohnumans.exact.linear import Matrix
+from cohnumans.maps.tensor import Index
+
+_EXACT = 2**52
+
+
+def _largest_modulus(scheme: Scheme) -> int:
+    return math.isqrt(_EXACT // (scheme.products + 1))
+
+
+def is_worthwhile(scheme: Scheme) -> bool:
+    """Whether this route applies, and is likely to beat the sparse one."""
+    if not isinstance(scheme.field, (Rationals, PrimeField)) or scheme.field.characteristic > _largest_modulus(scheme):
+        return False
+    sparse = sum(len(t.left) * len(t.right) * (t.products + len(t.output) // 4) for t in scheme.terms)
+    m, n, p = scheme.shape
+    return sparse > 2000 + m * n * (scheme.products + p) * (p + 100) // 5000
+
+
+def _integers(scheme: Scheme, rows: Matrix, size: int, scale: int) -> tuple[Any, int]:
+    """The rows as the columns of an integer array, and the multiple of `scale` that cleared their denominators."""
+    values = [c for row in rows for c in row.values()]
+    if isinstance(scheme.field, Rationals):
+        scale = math.lcm(scale, *{int(c.q) for c in values})
+    whole = [int(c * scale) for c in values] if scale > 1 else list(map(int, values))
+    array = np.zeros((size, len(rows)), np.int64 if max(map(abs, whole), default=0) < _EXACT else object)
+    array[[i for row in rows for i in row], [r for r, row in enumerate(rows) for _ in row]] = whole
+    return array, scale
+
+
+def _primes(below: int, exceeding: int) -> Iterator[int]:
+    product = 1
+    for candidate in range(below, 1, -1):
+        if is_prime(candidate):
+            yield candidate
+            if (product := product * candidate) > exceeding:
+                return
+    raise OverflowError("the constants are too large to check")
+
+
+def _residues(array: Any, modulus: int) -> Any:
+    return (array % modulus if modulus else array).astype(np.float64)
+
+
+def _reduced(array: Any, modulus: int) -> Any:
+    """Congruent values of small size, which are 0 exactly for the multiples of the modulus."""
+    return array - np.rint(array / modulus) * modulus if modulus else array
+
+
+def first_wrong_slice(scheme: Scheme, entries: Mapping[Index, Scalar]) -> int | None:
+    """The first left coordinate at which the scheme differs from the entries, or None.
+
+    Slice i is V·H·Wᵀ. H is diagonal for plain terms; a conjugate term gives it the Hankel block of
+    the traces of its left constant times the powers of the generator.
+    """
+    (m, n, p), terms = scheme.shape, sorted(scheme.terms, key=lambda term: term.products)
+    denominators = {int(c.q) for c in entries.values()} if isinstance(scheme.field, Rationals) else set()
+    u, a = _integers(scheme, [row for t in terms for row in trace_rows(t.extension, t.left, 2 * t.products - 1)], m, 1)
+    v, b = _integers(scheme, [row for t in terms for row in coordinate_rows(t.extension, t.right)], n, 1)
+    w, c = _integers(
+        scheme, [row for t in terms for row in coordinate_rows(t.extension, t.output)], p, math.lcm(*denominators)
+    )
+    scale = scheme.field(a * b * c)
+    order = sorted(entries)
+    places, wanted = (
+        np.array(order, np.int64).reshape(-1, 3),
+        np.array([int(entries[i] * scale) for i in order], object),
+    )
+    starts = np.searchsorted(places[:, 0], np.arange(m + 1))
+
+    plain = sum(term.products == 1 for term in terms)
+    blocks, column, trace = [], plain, plain
+    for d in (term.products for term in terms[plain:]):
+        blocks.append((slice(column, column + d), trace + np.add.outer(np.arange(d), np.arange(d))))
+        column, trace = column + d, trace + 2 * d - 1
+
+    *factors, target = (int(abs(array).max(initial=0)) for array in (u, v, w, wanted))
+    bound = math.prod(factors) * sum(term.products**2 for term in terms) + target
+    prime = scheme.field.characteristic
+    wrong = m
+    for modulus in [prime] if prime or bound < _EXACT else _primes(_largest_modulus(scheme), bound):
+        left, right, output, goal = (_residues(array, modulus) for array in (u, v, w.T, wanted))
+        middle = np.empty_like(right)
+        for i in range(wrong):
+            np.multiply(right[:, :plain], left[i, :plain], out=middle[:, :plain])
+            for columns, hankel in blocks:
+                middle[:, columns] = right[:, columns] @ left[i, hankel]
+            found, here = _reduced(middle, modulus) @ output, slice(starts[i], starts[i + 1])
+            found[places[here, 1], places[here, 2]] -= goal[here]
+            if _reduced(found, modulus).any():
+                wrong = i
+                break
+    return wrong if wrong < m else None

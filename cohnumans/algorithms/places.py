@@ -1,0 +1,120 @@
+"""Where to evaluate a product of polynomials: the points of a large field, and the places of a small one."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from cohnumans.exact.factoring import cyclotomic_polynomial, factor, is_irreducible
+from cohnumans.exact.fields import Field
+from cohnumans.exact.integers import divisors
+from cohnumans.exact.polynomials import Poly
+
+_MOST_DEGREE, _MOST_MULTIPLICITY = 12, 5
+
+
+class Places(NamedTuple):
+    """Irreducible polynomials with multiplicities, and the multiplicity of infinity."""
+
+    finite: list[tuple[Poly, int]]
+    infinity: int
+
+
+class Recipe(NamedTuple):
+    """A count, reached at places (degree, multiplicity), or else in nested blocks of `block` coefficients."""
+
+    products: int
+    places: tuple[tuple[int, int], ...] = ()
+    block: int = 0
+
+
+def _rational_points(count: int) -> Iterator[Fraction]:
+    """0, ±1, ±2, ±1/2 and so on. Many points are spread evenly on the projective line, for small rounding errors."""
+    quarter = -(-(count + 1) // 4)
+    angles = (math.pi * k / (4 * quarter) for k in range(quarter - 1, 0, -1))
+    yield from map(Fraction, (0, 1, -1))
+    for angle in angles:
+        nearest = (Fraction(math.tan(angle)).limit_denominator(d) for d in itertools.count(2))
+        point = next(x for x in nearest if abs(math.atan(x) - angle) < math.pi / (12 * quarter))
+        yield from (1 / point, -1 / point, point, -point)
+
+
+def large_field_places(field: Field, count: int) -> Places:
+    """`count` simple points; 1 and -1 are among them from four on. Over C they are roots of unity and 0."""
+    if field.closure == "C" and count > 4:
+        orders = divisors(count - count % 2)
+        unity = [part for d in orders for part in factor(field, cyclotomic_polynomial(field, d))]
+        return Places([(field.poly([0, 1]), 1)] * (count % 2) + unity, 0)
+    points = field.elements() if field.characteristic else map(field, _rational_points(count))
+    return Places([(field.poly([-x, 1]), 1) for x in itertools.islice(points, max(1, count - 1))], min(1, count - 1))
+
+
+def small_field_places(field: Field, recipe: Recipe) -> Places:
+    (_, infinity), *finite = recipe.places
+    supply = {degree: _irreducibles(field, degree) for degree, _ in finite}
+    return Places([(next(supply[degree]), multiplicity) for degree, multiplicity in finite], infinity)
+
+
+def _irreducibles(field: Field, degree: int) -> Iterator[Poly]:
+    candidates = (field.poly([*lower[::-1], 1]) for lower in itertools.product(list(field.elements()), repeat=degree))
+    return (poly for poly in candidates if is_irreducible(field, poly))
+
+
+@cache
+def _irreducible_count(q: int, degree: int) -> int:
+    return (q**degree - sum(d * _irreducible_count(q, d) for d in divisors(degree)[:-1])) // degree
+
+
+def symmetric_truncated_cost(k: int) -> int:
+    """Products a_i·b_i, and (a_i + a_j)(b_i + b_j) for i < j with i + j < k."""
+    return k + sum(k - 2 * i - 1 for i in range(k // 2))
+
+
+@cache
+def field_recipe(q: int, degree: int) -> Recipe:
+    """For GF(q^degree) over GF(q). `block` is the degree of the subfield of a tower, or 0."""
+    towers = (
+        Recipe(field_recipe(q, d).products * field_recipe(q**d, degree // d).products, block=d)
+        for d in divisors(degree)[1:-1]
+    )
+    return min([Recipe(polynomial_recipe(q, degree, degree).products), *towers], key=lambda r: r.products)
+
+
+@cache
+def polynomial_recipe(q: int, m: int, n: int) -> Recipe:
+    """For polynomials of m and n coefficients over GF(q)."""
+    count = m + n - 1
+    if min(m, n) == 1 or count <= q + 1:
+        return Recipe(count)
+    nested = (
+        Recipe(
+            polynomial_recipe(q, -(-m // s), -(-n // s)).products * polynomial_recipe(q, min(m, s), min(n, s)).products,
+            block=s,
+        )
+        for s in range(2, max(m, n))
+        if s <= 16 or s * 16 >= max(m, n)
+    )
+    return min([*_cheapest_places(q, count, max(m, n)), *nested], key=lambda r: r.products)
+
+
+def _cheapest_places(q: int, count: int, below: int) -> list[Recipe]:
+    """A knapsack over the places. The first one is infinity."""
+    multiplicities = range(1, min(_MOST_MULTIPLICITY + 1, below))
+    choices = [[(1, k, symmetric_truncated_cost(k)) for k in multiplicities]] * (q + 1)
+    for degree in range(2, min(_MOST_DEGREE + 1, below)):
+        if sum(options[0][0] for options in choices) < 2 * count:
+            available = min(_irreducible_count(q, degree), count // degree)
+            choices += [[(degree, 1, field_recipe(q, degree).products)]] * available
+    best = {0: Recipe(0)}
+    for options in choices:
+        for (filled, recipe), (degree, k, cost) in itertools.product(list(best.items()), options):
+            reached = filled + degree * k
+            if (
+                (filled or degree == 1)
+                and reached <= count
+                and (reached not in best or recipe.products + cost < best[reached].products)
+            ):
+                best[reached] = Recipe(recipe.products + cost, (*recipe.places, (degree, k)))
+    return [best[count]] if count in best else []

@@ -1,0 +1,1 @@
+"""Files and reports: problems, algorithms, published schemes, and text for people."""
