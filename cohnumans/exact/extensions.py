@@ -9,6 +9,7 @@ from typing import Any
 import flint
 
 from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.parameters import Ratio
 from cohnumans.exact.polynomials import Poly, format_poly, inverse_modulo, monic, power
 
 
@@ -123,6 +124,11 @@ class Extension(Field):
         return (self.from_coordinates(d[::-1]) for d in digits)
 
 
+def _lies_above(value: Any) -> bool:
+    """Whether it is no constant, but an element of some ring over a field, which then does the arithmetic."""
+    return hasattr(value, "field") and type(value) not in (Residue, Ratio)
+
+
 class Residue:
     """An element of an Extension. It mixes with integers and with elements of the fields below."""
 
@@ -136,6 +142,8 @@ class Residue:
             if other.field.depth > self.field.depth:
                 return other + self
             return Residue(self.field, self.poly + other.poly)
+        if _lies_above(other):
+            return NotImplemented
         return Residue(self.field, self.poly + self.field.base(other))
 
     def __mul__(self, other: Any) -> "Residue":
@@ -143,6 +151,8 @@ class Residue:
             if other.field.depth > self.field.depth:
                 return other * self
             return Residue(self.field, self.poly * other.poly % self.field.modulus)
+        if _lies_above(other):
+            return NotImplemented
         return Residue(self.field, self.poly * self.field.base(other))
 
     __radd__, __rmul__ = __add__, __mul__
