@@ -2,6 +2,7 @@
 
 from cohnumans.algebras.algebra import Algebra, Element
 from cohnumans.algebras.declared import direct_product, named, tensor_product
+from cohnumans.algebras.geometric import from_galgebra
 from cohnumans.algebras.groups import (
     abelian,
     alternating,
@@ -28,6 +29,7 @@ __all__ = [
     "dihedral",
     "direct_product",
     "exterior",
+    "from_galgebra",
     "generated_by",
     "group",
     "matrices",

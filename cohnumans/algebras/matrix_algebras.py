@@ -72,7 +72,8 @@ class GeneratedAlgebra(WordAlgebra):
     def __init__(self, field: Field, generators: dict[str, Matrix]) -> None:
         self.field, self.generator_names = unshadowed(field, generators), list(generators)
         self._generators, factors = generators, list(generators.values())
-        self.words, self._table = [()], {}
+        self.words = [()]
+        self._table: dict[tuple[int, int], Vector] = {}
         found, done = [linear.identity(field, len(factors[0]))], 0
         while steps := [(i, k) for i in range(done, len(found)) for k in range(len(factors))]:
             done, size = len(found), sum(len(row) for matrix in found for row in matrix)

@@ -132,8 +132,10 @@ class Universal(WordAlgebra):
         word, rules = (*self.words[i], letter), self._quotient[1]
         if rules:
             value = rules.normal_form(word)
+        elif len(word) == 1:
+            value = {word: self.field.one}
         else:
-            value = self._products.get(word, {}) if i else {word: self.field.one}
+            value = self._products.get(word, {})
         return {self._index[w]: c for w, c in value.items()}
 
     @property
@@ -161,7 +163,7 @@ def universal(beta: BilinearMap, relations: Any = (), *, field: FieldLike = "C")
     >>> algebra.relations
     ['x1*y2 - x2*y1', '-x1*y1 - x2*y2']
     >>> algebra.with_relations("y1 = y2").verify()
-    the quotient does not realize the map: it forces x1*y1 - x1*y2 = 0
+    the quotient does not realize the map: it forces x1*y1 = 0
     """
     if not isinstance(beta, BilinearMap):
         raise InputError(f"the universal algebra is made from a map, not from {excerpt(beta)}; declare the map")
