@@ -24,6 +24,8 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "rewriting": (3_000_000, "steps in the search for a Gröbner basis"),
         "points": (512, "rows of a colour matrix, or of matrices that generate an algebra"),
         "group_order": (20_000, "order of a group"),
+        "planning_steps": (40_000_000, "work that the planner spends on one map; past it, strategies are left out"),
+        "embedding_nodes": (300_000, "steps of the search for an embedding; past it, the answer is undecided"),
         "cosets": (500_000, "cosets defined while a presented group is enumerated"),
     }
 )
