@@ -18,6 +18,8 @@ class Block:
     `extension` is the centre when that is larger than `field`; over C the block then stands for one
     conjugate at each root. A "matrix" block has the matrix units, by rows, as its basis. A "division"
     block is proved not to split, and for an "unsplit" one no splitting was found; both bring a `table`.
+    Where `corner` is given, `table` is the Kronecker product of a matrix algebra with it, and the kind
+    speaks of the corner. A corner of dimension 4 has a basis 1, i, j, ij outside characteristic 2.
 
     `image(i)` is basis element i of the algebra in the block. In a semisimple algebra, coordinate k of
     an element is the sum over the blocks of trace(`dual(k)` · its image), with the trace down to `field`.
@@ -30,6 +32,7 @@ class Block:
     image: Callable[[int], Vector]
     dual: Callable[[int], Vector]
     table: Tensor | None = None
+    corner: Tensor | None = None
 
     @property
     def centre(self) -> Field:

@@ -1,0 +1,70 @@
+"""Rational points on conics, by Legendre's descent."""
+
+import math
+
+import flint
+
+from cohnumans.errors import UndecidedError
+
+_EASY_BITS = 160
+
+
+def bounded_factorization(n: int) -> list[tuple[int, int]]:
+    """The primes of a nonzero integer with their exponents. Raises UndecidedError where that would take long."""
+    found: dict[int, int] = {}
+    pending = [(part, int(k)) for part, k in flint.fmpz(abs(n)).factor_smooth(40)]
+    while pending:
+        part, k = pending.pop()
+        if part.is_probable_prime():
+            found[int(part)] = found.get(int(part), 0) + k
+        elif part.is_perfect_power():
+            e = next(e for e in range(2, part.bit_length() + 1) if part.root(e) ** e == part)
+            pending.append((part.root(e), k * e))
+        elif part.bit_length() <= _EASY_BITS:
+            pending += [(prime, k * int(e)) for prime, e in part.factor()]
+        else:
+            raise UndecidedError(f"a number of {part.bit_length()} bits was not factored")
+    return sorted(found.items())
+
+
+def squarefree_part(n: int) -> tuple[int, int]:
+    """(s, r) with n = s·r² and s squarefree."""
+    root = math.prod(prime ** (k // 2) for prime, k in bounded_factorization(n))
+    return n // root**2, root
+
+
+def _square_root_modulo(a: int, squarefree: int) -> int | None:
+    root, modulus = 0, 1
+    for prime, _ in bounded_factorization(squarefree):
+        if a % prime and pow(a, (prime - 1) // 2, prime) != 1:
+            return None
+        local = a % 2 if prime == 2 else int(flint.fmpz(a % prime).sqrtmod(prime))
+        root, modulus = root + modulus * ((local - root) * pow(modulus, -1, prime) % prime), modulus * prime
+    return root - modulus if 2 * root > modulus else root
+
+
+def conic_point(a: int, b: int) -> tuple[int, int, int] | None:
+    """Integers (x, y, z), not all zero, with x² = a·y² + b·z² for squarefree a and b; None if there are none."""
+    if abs(a) > abs(b):
+        point = conic_point(b, a)
+        return point and (point[0], point[2], point[1])
+    if a == 1 or b == 1:
+        return (1, 1, 0) if a == 1 else (1, 0, 1)
+    if (a < 0 and b < 0) or (root := _square_root_modulo(a, b)) is None:
+        return None
+    # A short vector (u, v) with u ≡ root·v makes u² - a·v² a small multiple of b, and norms multiply.
+    (u, v), (s, t) = (root, 1), (b, 0)
+    while True:
+        length = u * u + abs(a) * v * v
+        step = (2 * (u * s + abs(a) * v * t) + length) // (2 * length)
+        s, t = s - step * u, t - step * v
+        if s * s + abs(a) * t * t >= length:
+            break
+        (u, v), (s, t) = (s, t), (u, v)
+    smaller, square = squarefree_part((u * u - a * v * v) // b)
+    if (point := conic_point(a, smaller)) is None:
+        return None
+    x, y, z = point
+    x, y, z = u * x + a * v * y, u * y + v * x, smaller * square * z
+    common = math.gcd(x, y, z)
+    return x // common, y // common, z // common

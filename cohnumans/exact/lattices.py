@@ -1,0 +1,53 @@
+"""Lattices in Q^n: bases, multipliers and reduction, by FLINT."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import flint
+
+from cohnumans.exact import linear
+from cohnumans.exact.fields import QQ, Scalar
+from cohnumans.exact.linear import Matrix, Vector
+
+
+def _matrix(rows: Sequence[Vector], columns: int) -> Any:
+    return linear._to_flint(QQ, rows, columns)
+
+
+def _rows(matrix: Any) -> Matrix:
+    return [linear.sparse(row) for row in flint.fmpq_mat(matrix).tolist()]
+
+
+def _hermite(matrix: Any) -> Any:
+    numerators, denominator = matrix.numer_denom()
+    return flint.fmpq_mat(numerators.hnf().tolist()[: matrix.ncols()]) / denominator
+
+
+def determinant(rows: Sequence[Vector]) -> Scalar:
+    return _matrix(rows, len(rows)).det()
+
+
+def lattice_basis(rows: Sequence[Vector], size: int) -> Matrix:
+    """A basis of the integer combinations of rows that span Q^size."""
+    return _rows(_hermite(_matrix(rows, size)))
+
+
+def multipliers(actions: Sequence[Matrix], lattice: Matrix) -> Matrix:
+    """A basis of the combinations of n independent n×n matrices that map the lattice into itself."""
+    size = len(lattice)
+    basis = _matrix(lattice, size)
+    inverse = basis.inv()
+    entries = flint.fmpq_mat([(basis * _matrix(action, size) * inverse).entries() for action in actions])
+    return _rows(_hermite(entries.transpose()).inv().transpose())
+
+
+def reduce_points(points: Sequence[Sequence[float]]) -> Matrix:
+    """Unimodular combinations that make the points short, as far as double precision can tell (LLL)."""
+    scale, size = 2.0**48 / max(abs(c) for point in points for c in point), len(points)
+    rows = [[int(i == j) for j in range(size)] + [round(c * scale) for c in point] for i, point in enumerate(points)]
+    return [linear.sparse(map(QQ, row[:size])) for row in flint.fmpz_mat(rows).lll().tolist()]
+
+
+def reduce_form(gram: Matrix) -> Matrix:
+    """Unimodular combinations that are short for a positive definite rational form (LLL)."""
+    return _rows(_matrix(gram, len(gram)).numer_denom()[0].lll(transform=True, rep="gram", gram="exact")[1])

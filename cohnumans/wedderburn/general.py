@@ -1,0 +1,171 @@
+"""The route for any associative algebra: the radical, the centre, the simple quotients, and their splitting."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.table import TableAlgebra
+from cohnumans.errors import UndecidedError
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field, PrimeField, Rationals, Scalar
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.maps.tensor import Tensor, matrix_tensor
+from cohnumans.progress import track
+from cohnumans.wedderburn.blocks import Block
+from cohnumans.wedderburn.centres import simple_quotients
+from cohnumans.wedderburn.corners import Component
+from cohnumans.wedderburn.elements import generating_set, right_action
+from cohnumans.wedderburn.radical import find_radical, semisimple_quotient
+from cohnumans.wedderburn.splitting import Split, extend, growth, is_hamiltonian, split_simple
+
+
+def _over_prime_field(algebra: Algebra) -> Algebra:
+    """The same table over the prime field, if it lies there. Arithmetic is faster and more is decidable."""
+    field = algebra.field
+    if field.depth == 0 and not field.parameters:
+        return algebra
+    entries = {index: field.rational(c) for index, c in algebra.tensor.entries.items()}
+    if any(c is None for c in entries.values()):
+        return algebra
+    prime = PrimeField(field.characteristic) if field.characteristic else Rationals(field.closure)
+    return TableAlgebra(Tensor(prime, algebra.tensor.shape, entries), associative=True)
+
+
+def _is_multiplicative(generators: Matrix, actions: Sequence[Matrix], component: Component) -> bool:
+    """Whether image(b·g) = image(b)·image(g) for each basis element b and generator g."""
+    corner, size, width = component.corner, component.size, component.corner.dimension
+    centre = corner.field
+    for generator, action in zip(generators, actions):
+        # Right multiplication by the generator's image acts on each row of a matrix alike.
+        on_row: Matrix = [{} for _ in range(size * width)]
+        for place, value in linear.combine(generator, component.images).items():
+            (i, j), d = divmod(place // width, size), place % width
+            for c in range(width):
+                moved = {j * width + k: value * entry for k, entry in corner.product(c, d).items()}
+                on_row[i * width + c] = linear.add(on_row[i * width + c], moved)
+        step = size * width
+        on_matrix = [{i * step + k: c for k, c in row.items()} for i in range(size) for row in on_row]
+        wanted = linear.product(centre, action, component.images)
+        if linear.product(centre, component.images, on_matrix) != wanted:
+            return False
+    return True
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The radical over the algebra's field, and the simple components over `field`."""
+
+    algebra: Algebra
+    field: Field
+    radical: Matrix
+    splits: list[Split]
+
+    def extension(self, component: Component) -> Extension | None:
+        centre = component.corner.field
+        return centre if isinstance(centre, Extension) and centre.depth > self.field.depth else None
+
+    def flat(self, block: int, image: Vector) -> Vector:
+        """An element of one block over `field`, indexed by (block, place, power of the centre's generator)."""
+        extension = self.extension(self.splits[block].component)
+        entries = linear.flattened(extension, image) if extension else {(k, 0): c for k, c in image.items()}
+        return {(block, *key): c for key, c in entries.items()}
+
+    @cached_property
+    def _rows(self) -> Matrix:
+        images = zip(*(split.component.images for split in self.splits))
+        rows = [{key: c for b, image in enumerate(row) for key, c in self.flat(b, image).items()} for row in images]
+        return rows or [{} for _ in range(self.algebra.dimension)]
+
+    @cached_property
+    def _places(self) -> list[tuple[int, int, int]]:
+        return [
+            (block, place, power)
+            for block, (component, _) in enumerate(self.splits)
+            for place in range(component.size**2 * component.corner.dimension)
+            for extension in [self.extension(component)]
+            for power in range(extension.degree if extension else 1)
+        ]
+
+    @cached_property
+    def section(self) -> dict[tuple[int, int, int], Vector]:
+        """An element of the algebra above each basis vector of the blocks. It exists when the map is onto."""
+        targets = [{place: self.field.one} for place in self._places]
+        return dict(zip(self._places, linear.coordinates_in(self.field, self._rows, targets)))
+
+    def is_correct(self, generators: Matrix) -> bool:
+        """Whether the map is multiplicative and onto, with the radical as its kernel."""
+        convert, position = converter(self.algebra.field, self.field), {p: k for k, p in enumerate(self._places)}
+
+        def converted(rows: Sequence[Vector]) -> Matrix:
+            return [linear.mapped(row, convert) for row in rows]
+
+        rows = [{position[place]: c for place, c in row.items()} for row in self._rows]
+        actions = [converted(right_action(self.algebra, generator)) for generator in generators]
+        return (
+            len(position) == linear.rank(self.field, rows) == len(rows) - len(self.radical)
+            and not any(linear.product(self.field, converted(self.radical), rows))
+            and all(
+                _is_multiplicative(converted(generators), actions, component)
+                for component, _ in track(self.splits, "checking the blocks")
+            )
+        )
+
+    @cached_property
+    def _duals(self) -> list[Matrix]:
+        pairs: list[list[list[tuple[int, Scalar]]]] = [[[] for _ in self._rows] for _ in self.splits]
+        for (block, place, power), element in self.section.items():
+            extension = self.extension(self.splits[block].component)
+            if extension and not extension.modulus.derivative():
+                raise UndecidedError(f"a block is inseparable over {self.field}, so no trace leads back from it")
+            for k, c in element.items():
+                pairs[block][k].append((place, extension.dual_basis[power] * c if extension else c))
+        return [[linear.collect(row) for row in rows] for rows in pairs]
+
+    def block(self, number: int) -> Block:
+        component, division = self.splits[number]
+        corner, size = component.corner, component.size
+        kind: Literal["matrix", "division", "unsplit"] = "matrix"
+        table = None
+        if corner.dimension > 1:
+            if self.field.closure:
+                division = self.field.closure == "R" and is_hamiltonian(self.field, component)
+            kind = "division" if division else "unsplit"
+            table = matrix_tensor(corner.field, size, size, size).kronecker(corner.tensor)
+        return Block(
+            self.field,
+            self.extension(component),
+            size * math.isqrt(corner.dimension),
+            kind,
+            component.images.__getitem__,
+            lambda k: self._duals[number][k],
+            table,
+            corner=table and corner.tensor,
+        )
+
+
+def find_structure(algebra: Algebra, grow: bool = True) -> Structure:
+    """The checked structure of an associative algebra. Only with `grow` may constants of C or R be adjoined."""
+    source, field = _over_prime_field(algebra), algebra.field
+    generators = generating_set(source)
+    radical = find_radical(source, generators)
+    simples = simple_quotients(semisimple_quotient(source, radical), generators)
+    splits = []
+    for simple in track(simples, "splitting the blocks"):
+        component, division = split_simple(simple)
+        images = linear.product(simple.field, simple.projection, component.images)
+        splits.append(Split(Component(component.size, component.corner, images), division))
+    if source is not algebra:
+        radical, generators = ([linear.mapped(x, field) for x in rows] for rows in (radical, generators))
+        splits = [part for split in splits for part in extend(split.component, source.field, field)]
+    while grow and (larger := next(filter(None, (growth(field, split.component) for split in splits)), None)):
+        splits, field = [part for split in splits for part in extend(split.component, field, larger)], larger
+    splits.sort(key=lambda split: (split[0].size ** 2 * split[0].corner.dimension, split[0].corner.field.depth))
+    structure = Structure(algebra, field, radical, splits)
+    if not structure.is_correct(generators):
+        raise UndecidedError(f"the decomposition found for {algebra} failed its check")
+    return structure

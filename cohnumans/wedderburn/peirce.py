@@ -1,0 +1,183 @@
+"""A basis that makes the table sparse: lifted matrix units, and paths along the powers of the radical."""
+
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.exact import linear
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.polynomials import Poly, inverse_modulo
+from cohnumans.progress import report, track
+from cohnumans.wedderburn.associativity import require_associative
+from cohnumans.wedderburn.elements import independent
+from cohnumans.wedderburn.general import Structure, find_structure
+
+
+class _WithUnit(Algebra):
+    """The algebra with a new unit as its last basis element."""
+
+    def __init__(self, algebra: Algebra) -> None:
+        self.inner, self.field, self.basis = algebra, algebra.field, [*algebra.basis, "1"]
+
+    def multiply(self, x: Vector, y: Vector) -> Vector:
+        last = self.inner.dimension
+        if last not in x and last not in y:
+            return self.inner.multiply(x, y)
+        a, b = ({i: c for i, c in v.items() if i != last} for v in (x, y))
+        s, t = (v.get(last, self.field.zero) for v in (x, y))
+        return linear.add(self.inner.multiply(a, b), linear.scaled(a, t), linear.scaled(y, s))
+
+    def between(self, left: Vector, x: Vector, right: Vector) -> Vector:
+        return self.multiply(self.multiply(left, x), right)
+
+    def value(self, poly: Poly, x: Vector, one: Vector) -> Vector:
+        result: Vector = {}
+        for c in reversed(poly.coeffs()):
+            result = linear.add(self.multiply(result, x), linear.scaled(one, c))
+        return result
+
+
+class _Vertex(NamedTuple):
+    """A lifted block: e_11, the e_i1, the e_1i, and lifts of a basis of the corner."""
+
+    idempotent: Vector
+    column: Matrix
+    row: Matrix
+    scalars: Matrix
+
+
+class _Path(NamedTuple):
+    start: int
+    end: int
+    vector: Vector
+
+
+def _lift_block(ring: _WithUnit, structure: Structure, block: int, rest: Vector) -> tuple[_Vertex, Vector]:
+    """The block's matrix units below the idempotent `rest`, and what they leave of it."""
+    component = structure.splits[block].component
+    size, width, times = component.size, component.corner.dimension, ring.multiply
+
+    def above(i: int, j: int, k: int = 0, power: int = 0) -> Vector:
+        return structure.section[block, (i * size + j) * width + k, power]
+
+    diagonal = []
+    for i in range(size):
+        e = ring.between(rest, above(i, i), rest)
+        while (square := times(e, e)) != e:
+            e = linear.subtract(linear.scaled(square, 3), linear.scaled(times(square, e), 2))
+        diagonal.append(e)
+        rest = linear.subtract(rest, e)
+    one = diagonal[0]
+    column, row = [one], [one]
+    for i, e in enumerate(diagonal[1:], 1):
+        down, back = ring.between(e, above(i, 0), one), ring.between(one, above(0, i), e)
+        while error := linear.subtract(one, times(back, down)):
+            back = linear.add(back, times(error, back))
+        column.append(down)
+        row.append(back)
+    powers = [one]
+    if extension := structure.extension(component):
+        modulus, root = extension.modulus, ring.between(one, above(0, 0, 0, 1), one)
+        if modulus.derivative():  # Hensel's lemma makes the centre a subfield.
+            slope = inverse_modulo(modulus.derivative(), modulus)
+            while error := ring.value(modulus, root, one):
+                root = linear.subtract(root, times(error, ring.value(slope, root, one)))
+        powers = list(itertools.accumulate([root] * (extension.degree - 1), times, initial=one))
+    corner = [one, *(ring.between(one, above(0, 0, k), one) for k in range(1, width))]
+    return _Vertex(one, column, row, [times(x, power) for x in corner for power in powers]), rest
+
+
+def _joined(ring: _WithUnit, firsts: Sequence[_Path], seconds: Sequence[_Path]) -> list[_Path]:
+    pairs = ((a, b) for a in firsts for b in seconds if a.end == b.start)
+    return [_Path(a.start, b.end, x) for a, b in pairs if (x := ring.multiply(a.vector, b.vector))]
+
+
+def _beyond(ring: _WithUnit, known: Sequence[_Path], paths: Sequence[_Path]) -> list[_Path]:
+    """The first paths that are independent modulo the known ones."""
+    chosen = linear.basis_of(ring.field, [path.vector for path in [*known, *paths]])[0]
+    return [paths[i - len(known)] for i in chosen if i >= len(known)]
+
+
+def _paths(ring: _WithUnit, vertices: Sequence[_Vertex], radical: Matrix) -> list[_Path]:
+    """A basis of the radical between the vertices: arrows, and products of them, by their depth in the radical."""
+    field = ring.field
+    layer = [
+        _Path(a, b, x)
+        for a, start in enumerate(track(vertices, "the Peirce pieces"))
+        for rows in [independent(field, [ring.multiply(start.idempotent, x) for x in radical])]
+        for b, end in enumerate(vertices)
+        for x in independent(field, [ring.multiply(x, end.idempotent) for x in rows])
+    ]
+    scalars = [_Path(a, a, x) for a, vertex in enumerate(vertices) for x in vertex.scalars]
+    generators, span = [], linear.Span()
+    for path in layer:
+        if path.vector not in span:
+            generators.append(path)
+            for multiple in _joined(ring, [path], scalars + layer):
+                span.add(multiple.vector)
+    powers = [layer]
+    while powers[-1]:
+        report(f"power {len(powers) + 1} of the radical")
+        powers.append(_beyond(ring, [], _joined(ring, generators, powers[-1])))
+    layers = [_beyond(ring, powers[1], _joined(ring, generators, scalars))] if layer else []
+    for deeper in powers[2:]:
+        layers.append(_beyond(ring, deeper, _joined(ring, layers[-1], layers[0])))
+    return [path for layer in layers for path in layer]
+
+
+def _classes(count: int, links: Sequence[Sequence[int]]) -> list[list[int]]:
+    """The connected parts of range(count), where each link joins its members."""
+    part = {i: {i} for i in range(count)}
+    for link in links:
+        if any(part[i] is not part[link[0]] for i in link):
+            merged = set().union(*(part[i] for i in link))
+            part.update(dict.fromkeys(merged, merged))
+    return [sorted(members) for i, members in part.items() if i == min(members)]
+
+
+def summands(structure: Structure) -> list[tuple[Vector | None, Matrix]]:
+    """Each two-sided direct summand: its unit, if it has one, and its adapted basis."""
+    ring = _WithUnit(structure.algebra)
+    vertices, rest = [], {structure.algebra.dimension: ring.field.one}
+    for block in track(range(len(structure.splits)), "lifting idempotents"):
+        vertex, rest = _lift_block(ring, structure, block, rest)
+        vertices.append(vertex)
+    # The last vertex is the part of the new unit that the algebra's idempotents leave. It is no element.
+    outside, paths = len(vertices), _paths(ring, [*vertices, _Vertex(rest, [rest], [rest], [rest])], structure.radical)
+    links = [[outside + k, *(v for v in path[:2] if v != outside)] for k, path in enumerate(paths)]
+    pairs = [(j, k) for j, a in enumerate(paths) for k, b in enumerate(paths) if a.end == b.start == outside]
+    values = [ring.multiply(paths[j].vector, paths[k].vector) for j, k in pairs]
+    scalars = [_Path(a, a, x) for a, vertex in enumerate(vertices) for x in vertex.scalars]
+    if any(outside in path[:2] for path in paths):
+        through = [(j, k) for j, a in enumerate(paths) for k, b in enumerate(paths) if a.start == b.end == outside]
+        pairs += [(j, k) for j, k in through if paths[j].end == paths[k].start != outside]
+        values += [ring.multiply(paths[j].vector, paths[k].vector) for j, k in pairs[len(values) :]]
+        for pair, value in zip(pairs, linear.coordinates_in(ring.field, [path.vector for path in paths], values)):
+            links += [[outside + k for k in (*pair, *value)]] if value else []
+    vertices.append(_Vertex(rest, [rest], [rest], []))
+    found = []
+    for members in _classes(outside + len(paths), links):
+        own = [path for path in scalars if path.start in members] + [
+            paths[k - outside] for k in members if k >= outside
+        ]
+        basis = [
+            ring.between(left, path.vector, right)
+            for start, end in sorted({(path.start, path.end) for path in own})
+            for left, right in itertools.product(vertices[start].column, vertices[end].row)
+            for path in own
+            if (path.start, path.end) == (start, end)
+        ]
+        units = [ring.multiply(*pair) for v in members if v < outside for pair in zip(*vertices[v][1:3])]
+        found.append((None if any(outside in path[:2] for path in own) else linear.add(*units), basis))
+    return found
+
+
+def peirce_pieces(algebra: Algebra) -> list[Matrix]:
+    """For each two-sided direct summand of an associative algebra, a basis in which its table is sparse.
+
+    The vectors lie over the algebra's own field, and together they are a basis of it. Summands with a
+    unit are indecomposable. The others are separated as far as this basis shows.
+    """
+    require_associative(algebra)
+    return [basis for _, basis in summands(find_structure(algebra, grow=False))]

@@ -1,0 +1,70 @@
+"""Central simple algebras of dimension 4 outside characteristic 2: i² = a, j² = b and k = ij = -ji."""
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.exact import lattices, linear
+from cohnumans.exact.algebraic import conjugate_values
+from cohnumans.exact.conics import conic_point, squarefree_part
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import QQ, Scalar
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.wedderburn.corners import Component, subalgebra
+from cohnumans.wedderburn.elements import basis_vectors
+from cohnumans.wedderburn.orders import absolute, maximal_order
+
+
+def squares(quaternions: Algebra) -> tuple[Scalar, Scalar]:
+    """a and b, in a standard basis."""
+    return quaternions.product(1, 1)[0], quaternions.product(2, 2)[0]
+
+
+def standard_form(algebra: Algebra, spanning: Matrix | None = None) -> Component:
+    """The map to a standard basis, made from the first of the `spanning` elements that serve."""
+    field = algebra.field
+    traces = linear.collect((i, c / 4) for (i, j, k), c in algebra.tensor.entries.items() if j == k)
+
+    def pairing(x: Vector, y: Vector) -> Scalar:
+        return linear.dot(field, traces, algebra.multiply(x, y))
+
+    found: Matrix = [{0: field.one}]
+    rest = spanning or basis_vectors(algebra)
+    for _ in "ij":
+        last = found[-1]
+        rest = [linear.subtract(x, linear.scaled(last, pairing(x, last) / pairing(last, last))) for x in rest]
+        sums = [linear.add(x, y) for x in rest for y in rest]
+        found.append(next(x for x in rest + sums if pairing(x, x)))
+    basis = [*found, algebra.multiply(found[1], found[2])]
+    return Component(1, subalgebra(algebra, basis), linear.inverse(field, basis))
+
+
+def squarefree_form(quaternions: Algebra) -> Component:
+    """Over Q, the map to a standard basis in which a and b are squarefree integers."""
+    scales = [QQ(c.q) / squarefree_part(int(c.p * c.q))[1] for c in squares(quaternions)]
+    return standard_form(quaternions, [{1: scales[0]}, {2: scales[1]}])
+
+
+def small_form(quaternions: Algebra) -> Component:
+    """Over Q, the map to a standard basis of short elements of a maximal order. It finds (-1, -1) in any disguise."""
+    a, b = map(abs, squares(quaternions))
+    order = maximal_order(quaternions.tensor, 2)[0]
+    weights = [QQ.one, a, b, a * b]
+    gram = linear.product(QQ, [{k: c * weights[k] for k, c in x.items()} for x in order], linear.transpose(order, 4))
+    short = linear.product(QQ, lattices.reduce_form(gram), order)
+    sums = [combine(x, y) for k, y in enumerate(short) for x in short[:k] for combine in (linear.add, linear.subtract)]
+    pure = [{k: c * (x[0].q if 0 in x else 1) for k, c in x.items() if k} for x in short + sums]
+    first = standard_form(quaternions, sorted(pure, key=lambda x: sum(c * c * weights[k] for k, c in x.items())))
+    return first.then(squarefree_form(first.corner))
+
+
+def rational_zero_divisor(quaternions: Algebra) -> Vector | None:
+    """A quaternion of norm zero over Q, for squarefree a and b. None proves a division algebra."""
+    point = conic_point(*map(int, squares(quaternions)))
+    return None if point is None else linear.sparse(map(QQ, point))
+
+
+def is_definite_somewhere(quaternions: Algebra) -> bool:
+    """Whether a and b are both negative at some real place of a number field, which proves a division algebra."""
+    field, down, _ = absolute(quaternions.field)
+    if not isinstance(field, Extension):
+        return all(c < 0 for c in squares(quaternions))
+    places = conjugate_values(field, [field.gen, *map(down, squares(quaternions))])
+    return any(not root.imag and a.real < 0 and b.real < 0 for root, a, b in places)

@@ -1,0 +1,44 @@
+"""Elements on their way into the blocks and back."""
+
+from collections.abc import Callable, Sequence
+
+from cohnumans.algebras.table import TableAlgebra
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter, lifted
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.linear import Vector
+from cohnumans.wedderburn.blocks import Block
+
+
+def centre_over(block: Block, field: Field) -> tuple[Field, Callable[[Scalar], Scalar]]:
+    """The block's centre over larger constants, where its modulus may factor, and the map into it."""
+    convert = converter(block.field, field)
+    if block.extension is None or field == block.field:
+        return (block.extension, block.extension) if block.extension else (field, convert)
+    ring = Extension(field, lifted(block.extension.modulus, convert, field))
+    return ring, lambda value: ring.reduce(lifted(value.poly, convert, field))
+
+
+def unit_of(block: Block) -> Vector:
+    if block.kind == "matrix":
+        return {i * (block.size + 1): block.centre.one for i in range(block.size)}
+    return TableAlgebra(block.tensor).unit or {}
+
+
+def image_of(block: Block, vector: Vector, field: Field) -> Vector:
+    """An element with coordinates in `field`, which holds the block's constants, in `centre_over(block, field)`."""
+    convert = centre_over(block, field)[1]
+    return linear.collect((k, convert(c) * weight) for i, weight in vector.items() for k, c in block.image(i).items())
+
+
+def preimage(pairs: Sequence[tuple[Block, Vector]], dimension: int, field: Field) -> Vector:
+    """An element with these images, as `image_of` gives them, and zero in the other blocks."""
+    parts = []
+    for block, image in pairs:
+        centre, convert = centre_over(block, field)
+        duals = ({place: convert(c) for place, c in block.dual(k).items() if place in image} for k in range(dimension))
+        values = (linear.dot(centre, dual, image) for dual in duals)
+        is_larger = block.extension is not None and isinstance(centre, Extension)
+        parts.append(linear.sparse(map(centre.trace, values) if is_larger else values))  # type: ignore[attr-defined]
+    return linear.add(*parts)
