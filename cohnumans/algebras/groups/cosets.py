@@ -19,10 +19,15 @@ class _Exhausted(Exception):
 
 
 class _Table:
-    """`columns[letter][coset]` is the coset times the letter, or -1."""
+    """`columns[letter][coset]` is the coset times the letter, or -1. An involution and its inverse share a column."""
 
-    def __init__(self, letters: int, most: int) -> None:
+    def __init__(self, letters: int, involutions: set[int], most: int) -> None:
         self.columns, self.merged, self.most = [[-1] for _ in range(letters)], [0], most
+        self.distinct = [
+            (letter, column) for letter, column in enumerate(self.columns) if letter ^ 1 not in involutions
+        ]
+        for letter in involutions:
+            self.columns[letter ^ 1] = self.columns[letter]
 
     def define(self, coset: int, letter: int) -> None:
         if (new := len(self.merged)) >= self.most:
@@ -30,7 +35,7 @@ class _Table:
         if new % 50_000 == 0:
             progress.report(f"enumerating the group: {new} cosets")
         self.merged.append(new)
-        for column in self.columns:
+        for _, column in self.distinct:
             column.append(-1)
         self.columns[letter][coset], self.columns[letter ^ 1][new] = new, coset
 
@@ -51,7 +56,7 @@ class _Table:
 
         merge(first, second)
         for coset in dead:
-            for letter, column in enumerate(self.columns):
+            for letter, column in self.distinct:
                 if (target := column[coset]) < 0:
                     continue
                 back = self.columns[letter ^ 1]
@@ -97,7 +102,8 @@ def _period(word: Word) -> int:
 
 def enumerate_group(count: int, relators: Sequence[Word], most: int) -> list[list[int]] | None:
     """The action of each generator on the elements, or None if `most` cosets do not suffice."""
-    table, budget = _Table(2 * count, most * 4 // max(count, 4)), most * _LETTERS_A_COSET
+    involutions = {word[0] & ~1 for word in relators if len(word) == 2 and word[0] == word[1]}
+    table, budget = _Table(2 * count, involutions, most * 4 // max(count, 4)), most * _LETTERS_A_COSET
     work = [(word, _period(word), set[int]()) for word in sorted(relators, key=len) if word]
     try:
         for coset, _ in enumerate(table.merged):
@@ -108,7 +114,7 @@ def enumerate_group(count: int, relators: Sequence[Word], most: int) -> list[lis
                         closed.update(table.turns(coset, word, period))
                     if (budget := budget - len(word)) < 0:
                         return None
-            for letter, column in enumerate(table.columns):
+            for letter, column in table.distinct:
                 if table.merged[coset] == coset and column[coset] < 0:
                     table.define(coset, letter)
     except _Exhausted:

@@ -1,0 +1,129 @@
+"""Every irreducible representation of degree above 1, up to conjugacy, over small fields."""
+
+import itertools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cohnumans import progress
+from cohnumans.errors import UndecidedError
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.integers import divisors, factorization
+from cohnumans.wedderburn.groups.characters import Character, Classes
+from cohnumans.wedderburn.groups.descent import descend
+from cohnumans.wedderburn.groups.idempotents import Pair, Search
+from cohnumans.wedderburn.groups.representations import Coefficient, Representation, represent
+from cohnumans.wedderburn.groups.subgroups import Chain
+from cohnumans.wedderburn.groups.values import FixedField, Subfield, Values
+
+# The subgroups examined for one choice of field, and at the last resort.
+_EFFORT, _LAST_EFFORT = 40, 2000
+
+
+class Irreducible(NamedTuple):
+    """`centre` is the field of the character, where the representation needs a larger one."""
+
+    representation: Representation
+    centre: Subfield | None
+    character: Character
+    values: Values
+
+
+def _totient(n: int) -> int:
+    return math.prod((p - 1) * p ** (k - 1) for p, k in factorization(n))
+
+
+class Irreducibles:
+    """Over Q, `root` grows from the order of a root of unity at hand to one that splits every representation."""
+
+    def __init__(self, chain: Chain, prime: Field, root: int = 1) -> None:
+        self.chain, self.prime, self.classes = chain, prime, Classes(chain.group)
+        self.root, self._fields = root, dict[bytes, Values]()
+        self.found: list[Irreducible] = []
+        pending = []
+        for character in progress.track(self.classes.nonlinear, "finding representations"):
+            search = Search(self.classes, character)
+            if pair := self._pair(search, 1):
+                self.found += self._conjugates(search, pair)
+            else:
+                pending.append(search)
+        for search, pair in progress.track(list(zip(pending, self._split(pending))), "adjoining roots of unity"):
+            self.found += self._conjugates(search, pair)
+        self.found.sort(key=lambda irreducible: irreducible.character.degree)
+        self._check()
+
+    def _roots_in(self, character: Character, root: int) -> int:
+        """The order of the roots of unity that lie in the field of χ once `root` is adjoined, as far as G has them."""
+        exponent, fixing = self.classes.exponent, character.stabilizer
+        if prime := self.prime.characteristic:
+            degree = len(self._values(fixing).fixed.frobenius_orbits(prime)[0])
+            return math.gcd(exponent, pow(prime, degree, exponent) - 1)
+        return int(np.gcd.reduce(fixing[(fixing - 1) % math.gcd(root, exponent) == 0] - 1, initial=exponent))
+
+    def _pair(self, search: Search, root: int, effort: int = _EFFORT) -> Pair | None:
+        roots = self._roots_in(search.character, root)
+        if search.character.indicator < 0 and roots <= 2:  # No real matrices have this character.
+            return None
+        return pair if (pair := search.best(roots, effort)).multiplicity == 1 else None
+
+    def _split(self, searches: list[Search]) -> list[Pair]:
+        """A pair for each search, with the root of least degree that serves them all."""
+        exponent, pairs = self.classes.exponent, list[Pair]()
+        larger = sorted({math.lcm(self.root, n) for n in divisors(exponent)}, key=lambda n: (_totient(n), n % 4, n))
+        for root in () if self.prime.characteristic else larger:
+            found = itertools.takewhile(bool, (self._pair(search, root) for search in searches))
+            if len(pairs := [pair for pair in found if pair]) == len(searches):
+                self.root = root
+                return pairs
+        pairs = [search.best(exponent, _LAST_EFFORT) for search in searches]
+        if degrees := [search.character.degree for search, pair in zip(searches, pairs) if pair.multiplicity > 1]:
+            raise UndecidedError(f"no representation was found for a character of degree {degrees[0]}")
+        self.root = math.lcm(self.root, *(pair.order for pair in pairs))
+        return pairs
+
+    def _values(self, fixing: np.ndarray) -> Values:
+        if (key := fixing.tobytes()) not in self._fields:
+            self._fields[key] = Values(FixedField(self.classes.exponent, self.classes.units, fixing), self.prime)
+        return self._fields[key]
+
+    def _conjugates(self, search: Search, pair: Pair) -> list[Irreducible]:
+        """One representation for each block over the prime field."""
+        character, fixing = search.character, search.character.stabilizer
+        coefficient = Coefficient(self.classes, character, pair, len(search.start.members))
+        values, own = self._values(fixing[(fixing - 1) % pair.order == 0]), self._values(fixing).fixed
+        found = []
+        for orbit in own.frobenius_orbits(self.prime.characteristic):
+            representation, centre = represent(self.chain, coefficient, values, orbit[0]), None
+            if isinstance(field := representation.field, Extension) and field.degree > len(orbit):
+                if field.characteristic:
+                    representation = descend(representation, len(orbit))
+                else:
+                    period = own.period(values.whole, values.fixed.conductor)
+                    centre = Subfield(field, len(orbit), values.subfield.down([period]))
+            found.append(Irreducible(representation, centre, character, values))
+        return found
+
+    def _check(self) -> None:
+        """Degree times character, summed over all, is the regular character, and the dimensions add up.
+
+        Then Fourier's inversion formula holds, so the representations are irreducible, distinct and complete.
+        """
+        classes, commutators = self.classes, self.chain.commutators.members
+        index = classes.group.order // int(commutators.sum())
+        # Over Q the sum is constant on each family of classes.
+        elements = classes.representatives[slice(None) if self.prime.characteristic else classes.leaders].tolist()
+        totals, dimension = [self.prime(index * int(commutators[g])) for g in elements], index
+        for representation, centre, *_ in progress.track(self.found, "checking representations"):
+            field, traces = representation.field, [representation.trace(g) for g in elements]
+            if centre:
+                field, traces = centre.field, centre.down(traces)
+            totals = [total + _absolute(field, trace) * representation.size for total, trace in zip(totals, traces)]
+            dimension += representation.size**2 * getattr(field, "degree", 1)
+        if dimension != classes.group.order or totals[0] != dimension or any(totals[1:]):
+            raise UndecidedError("the representations failed their exact check against the regular character")
+
+
+def _absolute(field: Field, value: Scalar) -> Scalar:
+    return field.trace(value) if isinstance(field, Extension) else value

@@ -1,0 +1,123 @@
+"""Explicit matrices from an idempotent of rank one, and their exact check.
+
+With f(g) = Σ λ(h)^-1 χ(hg) over the subgroup and B(g) = [f(y_i g x_j)], the representation is B(1)^-1 B(g).
+"""
+
+import random
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from cohnumans.algebras.groups.finite import Array, FiniteGroup
+from cohnumans.errors import UndecidedError
+from cohnumans.exact import linear
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.linear import Vector
+from cohnumans.exact.squares import Squares, squares
+from cohnumans.wedderburn.groups.characters import Character, Classes
+from cohnumans.wedderburn.groups.idempotents import Pair
+from cohnumans.wedderburn.groups.subgroups import Chain
+from cohnumans.wedderburn.groups.values import Values
+
+# About how many entries of its matrices one representation remembers.
+_REMEMBERED = 400_000
+
+
+class Representation:
+    """Matrices over a prime field or an extension of one, from those of the seeds. Making one proves it."""
+
+    def __init__(self, chain: Chain, ring: Squares, seeds: Sequence[Any]) -> None:
+        self.chain, self.ring, self.field, self.size = chain, ring, ring.field, ring.size
+        [one] = ring.pack([ring.field.zero, ring.field.one], np.eye(ring.size, dtype=int)[None])
+        kept = 64 + _REMEMBERED // (ring.size**2 * getattr(ring.field, "degree", 1))
+        self._matrix = matrix = chain.spread({0: one, **dict(zip(chain.seeds, seeds))}, ring.times, kept)
+        left, right = zip(*chain.relations)
+        for g, h, product in zip(left, right, chain.group.times(np.array(left), np.array(right)).tolist()):
+            if ring.times(matrix(g), matrix(h)) != matrix(product):
+                raise UndecidedError(f"a representation of degree {ring.size} failed its exact check")
+
+    def entries(self, g: int) -> Vector:
+        """The matrix of an element, by rows."""
+        return self.ring.unpack(self._matrix(g))
+
+    def trace(self, g: int) -> Scalar:
+        return self.ring.trace(self._matrix(g))
+
+
+def _cosets(group: FiniteGroup, members: Array) -> Array:
+    """A table of all elements: row k is members[k] times one element of each right coset."""
+    covered, columns = np.zeros(group.order, bool), []
+    while len(rest := np.flatnonzero(~covered)):
+        cosets = group.times(members[:, None], rest[:: len(members)])
+        columns.append(cosets[:, np.unique(cosets.min(axis=0), return_index=True)[1]])
+        covered[columns[-1]] = True
+    return np.hstack(columns)
+
+
+class Coefficient:
+    """The function f, scaled so that its values are algebraic integers, and its Galois conjugates."""
+
+    def __init__(self, classes: Classes, character: Character, pair: Pair, scalars: int) -> None:
+        self.classes, self.character, self.pair, self._scalars = classes, character, pair, scalars
+        cosets = _cosets(classes.group, pair.members)
+        self._classes = classes.of[cosets]
+        self._member, self._coset = np.divmod(np.argsort(cosets.ravel()), cosets.shape[1])
+
+    def __call__(self, elements: Array, unit: int = 1) -> Array:
+        exponent = self.classes.exponent
+        roots = np.exp(2j * np.pi / exponent * (self.pair.exponents * unit % exponent))
+        sums = roots.conj() @ self.character.values[self.classes.power(unit)][self._classes] / self._scalars
+        return roots[self._member[elements]] * sums[self._coset[elements]]
+
+    def basis(self) -> Array:
+        """Elements that move the idempotent's line to a basis, by Cholesky's method with pivoting.
+
+        Short pivots keep the denominators small, and a floor under them keeps the basis well conditioned.
+        """
+        group, everything = self.classes.group, np.arange(self.classes.group.order)
+        values = self(everything)
+        values, residual = values / values[0], np.ones(group.order)
+        rows, chosen = np.zeros((self.character.degree, group.order), complex), []
+        for k in range(self.character.degree):
+            lengths = np.where(residual > 0.1013 * residual.max(), residual, np.inf)
+            chosen.append(x := int((lengths < lengths.min() + 1e-7).argmax()))
+            rows[k] = (values[group.times(group.inverses[x], everything)] - rows[:k, x].conj() @ rows[:k]) / residual[
+                x
+            ] ** 0.5
+            residual = residual - abs(rows[k]) ** 2
+        return np.array(chosen)
+
+    def exact(self, values: Values, unit: int, elements: Array) -> tuple[list[Scalar], Array]:
+        """The distinct values of one conjugate at these elements, and the place of each element's among them."""
+        distinct, places = np.unique(elements, return_inverse=True)
+        conjugates = np.stack([self(distinct, unit * u) for u in values.fixed.embeddings], axis=1)
+        keys = np.rint(conjugates.view(float) * 64 + 0.1234).astype(
+            np.int64
+        )  # Distinct integers are 1 apart somewhere.
+        _, first, same = np.unique(keys.view(f"V{keys.shape[1] * 8}").ravel(), return_index=True, return_inverse=True)
+        return values.exact(conjugates[first]), same[places].reshape(elements.shape)
+
+
+def _pivots(field: Field, entries: list[Scalar], places: Array) -> list[int]:
+    return linear.basis_of(field, [linear.sparse(entries[k] for k in row) for row in places.tolist()])[0]
+
+
+def represent(chain: Chain, coefficient: Coefficient, values: Values, unit: int) -> Representation:
+    """The representation of the conjugate of χ by that unit."""
+    group, size, field = chain.group, coefficient.character.degree, values.subfield.field
+    ring, rng, right = squares(field, size), random.Random(0), coefficient.basis()
+    left = group.inverses[right]
+    while field.characteristic:  # The basis may collapse modulo the prime; then more elements span.
+        entries, places = coefficient.exact(values, unit, group.times(left[:, None], right))
+        if len(rows := _pivots(field, entries, places)) == size:
+            left, right = left[rows], right[_pivots(field, entries, places[rows].T)]
+            break
+        if len(right) > 40 * size:
+            raise UndecidedError(f"no basis was found for a representation of degree {size}")
+        right = np.append(right, [rng.randrange(group.order) for _ in range(len(right) // 4 + 2)])
+        left = group.inverses[right]
+    middle = np.array([0, *chain.seeds])[:, None, None]
+    gram, *moved = ring.pack(*coefficient.exact(values, unit, group.times(group.times(left[:, None], middle), right)))
+    inverse = ring.inverse(gram)
+    return Representation(chain, ring, [ring.times(inverse, matrix) for matrix in moved])
