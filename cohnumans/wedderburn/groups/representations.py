@@ -22,6 +22,8 @@ from cohnumans.wedderburn.groups.values import Values
 
 # About how many entries of its matrices one representation remembers.
 _REMEMBERED = 400_000
+# No pivot is this much shorter than the longest. The value is one that squared lengths do not meet exactly.
+_FLOOR = 0.1013
 
 
 class Representation:
@@ -30,7 +32,7 @@ class Representation:
     def __init__(self, chain: Chain, ring: Squares, seeds: Sequence[Any]) -> None:
         self.chain, self.ring, self.field, self.size = chain, ring, ring.field, ring.size
         [one] = ring.pack([ring.field.zero, ring.field.one], np.eye(ring.size, dtype=int)[None])
-        kept = 64 + _REMEMBERED // (ring.size**2 * getattr(ring.field, "degree", 1))
+        kept = 64 + _REMEMBERED // (ring.size * getattr(ring.field, "degree", 1)) ** 2
         self._matrix = matrix = chain.spread({0: one, **dict(zip(chain.seeds, seeds))}, ring.times, kept)
         left, right = zip(*chain.relations)
         for g, h, product in zip(left, right, chain.group.times(np.array(left), np.array(right)).tolist()):
@@ -70,22 +72,22 @@ class Coefficient:
         sums = roots.conj() @ self.character.values[self.classes.power(unit)][self._classes] / self._scalars
         return roots[self._member[elements]] * sums[self._coset[elements]]
 
-    def basis(self) -> Array:
-        """Elements that move the idempotent's line to a basis, by Cholesky's method with pivoting.
+    def basis(self, units: list[int]) -> Array:
+        """Elements that move the idempotent's line to a basis, by Cholesky's method on several conjugates at once.
 
-        Short pivots keep the denominators small, and a floor under them keeps the basis well conditioned.
+        Pivots of small norm keep the denominators small, and a floor under them keeps the basis well conditioned.
         """
         group, everything = self.classes.group, np.arange(self.classes.group.order)
-        values = self(everything)
-        values, residual = values / values[0], np.ones(group.order)
-        rows, chosen = np.zeros((self.character.degree, group.order), complex), []
+        values = np.array([self(everything, unit) for unit in units])
+        values, residual = values / values[:, :1], np.ones(values.shape)
+        rows, chosen = np.zeros((len(units), self.character.degree, group.order), complex), []
         for k in range(self.character.degree):
-            lengths = np.where(residual > 0.1013 * residual.max(), residual, np.inf)
-            chosen.append(x := int((lengths < lengths.min() + 1e-7).argmax()))
-            rows[k] = (values[group.times(group.inverses[x], everything)] - rows[:k, x].conj() @ rows[:k]) / residual[
-                x
-            ] ** 0.5
-            residual = residual - abs(rows[k]) ** 2
+            least = residual.min(axis=0)
+            norms = np.where(least > _FLOOR * least.max(), np.log(residual.clip(1e-300)).sum(axis=0), np.inf)
+            chosen.append(x := int((norms < norms.min() + 1e-5).argmax()))
+            known = (rows[:, None, :k, x].conj() @ rows[:, :k])[:, 0]
+            rows[:, k] = (values[:, group.times(group.inverses[x], everything)] - known) / residual[:, x, None] ** 0.5
+            residual = residual - abs(rows[:, k]) ** 2
         return np.array(chosen)
 
     def exact(self, values: Values, unit: int, elements: Array) -> tuple[list[Scalar], Array]:
@@ -106,7 +108,7 @@ def _pivots(field: Field, entries: list[Scalar], places: Array) -> list[int]:
 def represent(chain: Chain, coefficient: Coefficient, values: Values, unit: int) -> Representation:
     """The representation of the conjugate of χ by that unit."""
     group, size, field = chain.group, coefficient.character.degree, values.subfield.field
-    ring, rng, right = squares(field, size), random.Random(0), coefficient.basis()
+    ring, rng, right = squares(field, size), random.Random(0), coefficient.basis(values.fixed.embeddings[:16])
     left = group.inverses[right]
     while field.characteristic:  # The basis may collapse modulo the prime; then more elements span.
         entries, places = coefficient.exact(values, unit, group.times(left[:, None], right))

@@ -1,6 +1,7 @@
 """A chain of subgroups, which gives each element a short product and the group a short presentation."""
 
 import functools
+import itertools
 import random
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cohnumans.algebras.groups.finite import Array, FiniteGroup, orbit_minima
+from cohnumans.exact.integers import factorization
 
 
 class Subgroup(NamedTuple):
@@ -46,17 +48,30 @@ def _derived(group: FiniteGroup, generators: list[int]) -> Subgroup:
     )
 
 
+def _normalizer(group: FiniteGroup, subgroup: Subgroup, within: Array) -> Array:
+    for g in subgroup.generators:
+        within = within[subgroup.members[conjugates(group, g, within)]]
+    return within
+
+
 def _large_subgroup(group: FiniteGroup, perfect: Subgroup, rng: random.Random) -> Subgroup:
-    """The largest proper normalizer of a few cyclic subgroups."""
-    members, found = np.flatnonzero(perfect.members), list[list[int]]()
-    while len(found) < 6:
+    """A proper subgroup of small index: the normalizer of a cyclic group, or of a subgroup that comes from one."""
+    members, tried, found = np.flatnonzero(perfect.members), set[tuple[int, int]](), list[Subgroup]()
+    for attempt in itertools.count():
+        largest = max(found, key=lambda subgroup: subgroup.members.sum(), default=None)
+        if largest and len(members) <= largest.members.sum() * (20 if attempt < 40 else len(members)):
+            return largest
         cycle = powers(group, members[rng.randrange(1, len(members))])
-        g = cycle[rng.choice([k for k in range(1, len(cycle)) if len(cycle) % k == 0])]
-        normalizer = members[np.isin(conjugates(group, g, members), cycle)]
-        if len(normalizer) < len(members):
-            found.append(normalizer.tolist())
-    rng.shuffle(largest := max(found, key=len))
-    return _generated(group, largest)
+        cycle = cycle[:: len(cycle) // rng.choice(factorization(len(cycle)))[0]]
+        wider = _normalizer(group, Subgroup([cycle[1]], np.bincount(cycle, minlength=group.order) > 0), members)
+        if len(wider) == len(members) or (len(cycle), len(wider)) in tried:
+            continue
+        tried.add((len(cycle), len(wider)))
+        found.append(first := _generated(group, rng.sample(wider.tolist(), len(wider))))
+        for subgroup in (first, _derived(group, first.generators)):
+            if first.members.sum() < len(wider := _normalizer(group, subgroup, members)) < len(members):
+                found.append(_generated(group, rng.sample(wider.tolist(), len(wider))))
+    raise AssertionError
 
 
 class Chain:
