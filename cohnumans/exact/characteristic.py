@@ -15,7 +15,7 @@ def characteristic_polynomial(field: Field, rows: Sequence[Vector]) -> Poly:
     """By FLINT, or else as the product of the relations that end a chain of cyclic subspaces."""
     size = len(rows)
     if field.matrix(0, 0) is not None:
-        return linear._to_flint(field, rows, size).charpoly()
+        return linear.to_flint(field, rows, size).charpoly()
     result, done = field.poly([1]), linear.Span()
     for vector in linear.identity(field, size):
         # Past the last column, each row records the polynomial that made it.
@@ -32,12 +32,11 @@ def characteristic_polynomial(field: Field, rows: Sequence[Vector]) -> Poly:
 def frobenius_coordinates(field: Field, value: Scalar, q: int) -> Vector:
     """The c_m with value = Σ m·c_m^q, over monomials m in the parameters; q is a power of the characteristic."""
     if isinstance(field, RationalFunctions):
-        parts = linear.collect(
+        return linear.collect(
             (tuple(e % q for e in exponents), field.ratio(field.ring.from_dict({root: c}), value.bottom))
             for exponents, c in (value.top * value.bottom ** (q - 1)).terms()
             for root in [tuple(e // q for e in exponents)]
         )
-        return parts
     if not isinstance(field, Extension):
         return {(): value} if value else {}
     powers = [linear.sparse((field.gen ** (q * k)).poly.coeffs()) for k in range(field.degree)]

@@ -11,7 +11,7 @@ from cohnumans.exact.linear import Matrix, Vector
 
 
 def _matrix(rows: Sequence[Vector], columns: int) -> Any:
-    return linear._to_flint(QQ, rows, columns)
+    return linear.to_flint(QQ, rows, columns)
 
 
 def _rows(matrix: Any) -> Matrix:

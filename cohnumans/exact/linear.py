@@ -78,7 +78,7 @@ def transpose(rows: Sequence[Vector], columns: int) -> Matrix:
     return result
 
 
-def _to_flint(field: Field, rows: Sequence[Vector], columns: int) -> Any:
+def to_flint(field: Field, rows: Sequence[Vector], columns: int) -> Any:
     matrix = field.matrix(len(rows), columns)
     for i, row in enumerate(rows):
         for j, c in row.items():
@@ -96,7 +96,7 @@ def product(field: Field, a: Sequence[Vector], b: Sequence[Vector]) -> Matrix:
     if work > 2000 and field.matrix(0, 0) is not None:
         columns = _width(b)
         if work > 2 * len(a) * columns + len(a) * len(b) * columns // 200:
-            return [sparse(row) for row in (_to_flint(field, a, len(b)) * _to_flint(field, b, columns)).tolist()]
+            return [sparse(row) for row in (to_flint(field, a, len(b)) * to_flint(field, b, columns)).tolist()]
     return [combine(row, b) for row in a]
 
 
@@ -150,7 +150,7 @@ def _echelon_by_span(rows: Sequence[Vector]) -> Matrix:
 def _echelon_by_flint(field: Field, rows: Sequence[Vector]) -> Matrix:
     columns = sorted({j for row in rows for j in row})
     position = {j: k for k, j in enumerate(columns)}
-    matrix, size = _to_flint(field, [{position[j]: c for j, c in r.items()} for r in rows], len(columns)).rref()
+    matrix, size = to_flint(field, [{position[j]: c for j, c in r.items()} for r in rows], len(columns)).rref()
     return [{j: c for k, j in enumerate(columns) if (c := matrix[i, k])} for i in range(size)]
 
 

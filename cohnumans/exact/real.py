@@ -31,7 +31,7 @@ def _has_parameter(field: Field, value: Scalar) -> bool:
     return field.rational(value) is None
 
 
-def _is_numeric(extension: Extension) -> bool:
+def is_numeric(extension: Extension) -> bool:
     return not any(_has_parameter(extension.base, c) for c in extension.modulus.coeffs())
 
 
@@ -39,7 +39,7 @@ def is_totally_real(extension: Extension) -> bool:
     """Whether every root is proved real."""
     while not is_fixed(extension.base):
         extension = flatten(extension).field
-    return _is_numeric(extension) and count_real_roots(extension.base, extension.modulus) == extension.degree
+    return is_numeric(extension) and count_real_roots(extension.base, extension.modulus) == extension.degree
 
 
 def holds_conjugates(extension: Extension) -> bool:
@@ -83,7 +83,7 @@ def _pair_sums(extension: Extension) -> list[tuple[Extension, Scalar, Scalar | N
 def real_subfield(extension: Extension) -> Tower | None:
     """The extension as a quadratic one over a totally real field, for degrees above 2, if it is one."""
     coefficients = extension.modulus.coeffs()
-    if extension.degree % 2 or extension.degree == 2 or not _is_numeric(extension):
+    if extension.degree % 2 or extension.degree == 2 or not is_numeric(extension):
         return None
     candidates = [extension.gen + 1 / extension.gen] if coefficients == coefficients[::-1] else []
     if extension.degree <= _MOST_DEGREE and not extension.cyclotomic:
@@ -99,7 +99,7 @@ def real_subfield(extension: Extension) -> Tower | None:
 def real_growth(extension: Extension) -> Field | None:
     """A larger real field of constants over which the modulus has a linear or quadratic factor, if it is small."""
     field = extension.base
-    if not (is_fixed(field) and _is_numeric(extension) and 2 < extension.degree <= _MOST_DEGREE):
+    if not (is_fixed(field) and is_numeric(extension) and 2 < extension.degree <= _MOST_DEGREE):
         return None
     if count_real_roots(field, extension.modulus):
         candidates = [extension.modulus]

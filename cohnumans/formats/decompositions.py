@@ -11,7 +11,7 @@ from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.exact.linear import Vector
 from cohnumans.exact.polynomials import format_sum
-from cohnumans.exact.real import _is_numeric, count_real_roots
+from cohnumans.exact.real import count_real_roots, is_numeric
 from cohnumans.formats.constants import constant_json, extension_json, field_json, named_extension
 from cohnumans.wedderburn import Block, Decomposition
 from cohnumans.wedderburn.transforms import centre_over, image_of
@@ -62,7 +62,7 @@ def _shown(block: Block, field: Field) -> _Shown:
         return _Shown(block, field, convert, None, 0, 0)
     assert isinstance(centre, Extension)
     extension, real, pairs = named_extension(centre, field), 0, 0
-    if field.closure == "R" and is_fixed(field) and _is_numeric(extension):
+    if field.closure == "R" and is_fixed(field) and is_numeric(extension):
         real = count_real_roots(field, extension.modulus)
         pairs = (extension.degree - real) // 2
     return _Shown(block, extension, convert, extension, real, pairs)

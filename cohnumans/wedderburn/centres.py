@@ -30,7 +30,8 @@ def _over_centre(simple: Quotient, one: Vector, generator: Powers) -> Quotient:
         simple.unit = one
         return simple
     centre, powers = Extension(field, generator.minimal), generator.rows[:degree]
-    span, kept, rows = linear.Span(), [], []
+    span, kept = linear.Span(), []
+    rows: Matrix = []
     for i, element in enumerate(basis_vectors(simple)):
         if len(rows) < simple.dimension and element not in span:
             kept.append(i)

@@ -26,11 +26,13 @@ class Component:
     """A map onto the size×size matrices over `corner`, a central simple algebra whose basis starts with 1.
 
     `images` has a row for each basis element of the source, indexed by (row, column, basis of the corner).
+    `convert` carries the source's constants into the corner's.
     """
 
     size: int
     corner: Algebra
     images: Matrix
+    convert: Callable[[Scalar], Scalar] = lambda value: value
 
     def then(self, inner: "Component") -> "Component":
         """Followed by a map from the corner."""
@@ -43,13 +45,12 @@ class Component:
             }
             for i, j, image in itertools.product(range(self.size), range(self.size), inner.images)
         ]
-        return Component(size, inner.corner, linear.product(inner.corner.field, self.images, rows))
+        return Component(size, inner.corner, linear.product(inner.corner.field, self.images, rows), self.convert)
 
     def mapped(self, field: Field, convert: Callable[[Scalar], Scalar]) -> "Component":
         """With its constants carried into a larger centre."""
-        table = self.corner.tensor
-        corner = unital(Tensor(field, table.shape, linear.mapped(table.entries, convert)))
-        return Component(self.size, corner, [linear.mapped(image, convert) for image in self.images])
+        images = [linear.mapped(image, convert) for image in self.images]
+        return Component(self.size, carried(self.corner, field, convert), images, lambda c: convert(self.convert(c)))
 
 
 def unital(table: Tensor) -> Algebra:
@@ -57,6 +58,10 @@ def unital(table: Tensor) -> Algebra:
     algebra = TableAlgebra(table, associative=True)
     algebra.unit = {0: table.field.one}
     return algebra
+
+
+def carried(corner: Algebra, field: Field, convert: Callable[[Scalar], Scalar]) -> Algebra:
+    return unital(Tensor(field, corner.tensor.shape, linear.mapped(corner.tensor.entries, convert)))
 
 
 def subalgebra(algebra: Algebra, basis: Matrix) -> Algebra:

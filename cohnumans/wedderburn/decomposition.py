@@ -22,8 +22,10 @@ from cohnumans.wedderburn.associativity import require_associative
 from cohnumans.wedderburn.blocks import Block
 from cohnumans.wedderburn.elements import centre_of, generating_set
 from cohnumans.wedderburn.general import find_structure
+from cohnumans.wedderburn.groups import group_blocks
 from cohnumans.wedderburn.inverses import Inverse, exact_inverse, numeric_inverse
 from cohnumans.wedderburn.peirce import summands
+from cohnumans.wedderburn.refinement import refined
 from cohnumans.wedderburn.transforms import centre_over, image_of, preimage, unit_of
 from cohnumans.wedderburn.univariate import univariate_structure
 
@@ -132,16 +134,8 @@ def decompose(algebra: Algebra, field: FieldLike | None = None) -> Decomposition
         algebra = algebra.over(field)
     if isinstance(algebra, UnivariateQuotient):
         return Decomposition(algebra, *univariate_structure(algebra))
-    if isinstance(algebra, GroupAlgebra) and (blocks := _group_blocks(algebra)) is not None:
-        return Decomposition(algebra, [], blocks)
+    if isinstance(algebra, GroupAlgebra) and (blocks := group_blocks(algebra)) is not None:
+        return Decomposition(algebra, [], refined(blocks))
     require_associative(algebra)
     structure = find_structure(algebra)
     return Decomposition(algebra, structure.radical, list(map(structure.block, range(len(structure.splits)))))
-
-
-def _group_blocks(algebra: GroupAlgebra) -> list[Block] | None:
-    try:
-        from cohnumans.wedderburn.groups import group_blocks
-    except ImportError:
-        return None
-    return group_blocks(algebra)

@@ -4,11 +4,14 @@ import itertools
 from collections.abc import Sequence
 
 from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.table import TableAlgebra
 from cohnumans.exact import linear
+from cohnumans.exact.extensions import Extension
 from cohnumans.exact.factoring import first_relation
 from cohnumans.exact.fields import Field
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import Poly
+from cohnumans.maps.tensor import Tensor
 
 
 class Quotient(Algebra):
@@ -65,6 +68,32 @@ def right_action(algebra: Algebra, x: Vector) -> Matrix:
 
 def commutators(algebra: Algebra, x: Vector) -> Matrix:
     return list(map(linear.subtract, left_action(algebra, x), right_action(algebra, x)))
+
+
+def regular_trace(algebra: Algebra) -> Vector:
+    """The trace of multiplication from the left, as a functional."""
+    n = algebra.dimension
+    return linear.collect((i, c) for i in range(n) for j in range(n) if (c := algebra.product(i, j).get(j)))
+
+
+def trace_form(table: Tensor) -> Matrix:
+    form = table.restricted([None, None, [regular_trace(TableAlgebra(table))]])
+    return [{j: c for (j, _), c in row.items()} for row in form.slices(0)]
+
+
+def over_base(table: Tensor) -> Tensor:
+    """The table over the base of its field, if there is one. Basis element i·d + a is t^a times basis element i."""
+    if not isinstance(field := table.field, Extension):
+        return table
+    d, n = field.degree, field.degree * table.shape[0]
+    entries = {
+        (i * d + a, j * d + b, k * d + c): value
+        for a, b in itertools.product(range(d), repeat=2)
+        for power in [field.gen ** (a + b)]
+        for (i, j, k), constant in table.entries.items()
+        for c, value in linear.sparse((constant * power).poly.coeffs()).items()
+    }
+    return Tensor(field.base, (n, n, n), entries)
 
 
 def independent(field: Field, rows: Sequence[Vector]) -> Matrix:

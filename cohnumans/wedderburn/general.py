@@ -1,10 +1,8 @@
 """The route for any associative algebra: the radical, the centre, the simple quotients, and their splitting."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algebras.table import TableAlgebra
@@ -12,16 +10,20 @@ from cohnumans.errors import UndecidedError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter
 from cohnumans.exact.extensions import Extension
+from cohnumans.exact.factoring import minimal_polynomial
 from cohnumans.exact.fields import Field, PrimeField, Rationals, Scalar
 from cohnumans.exact.linear import Matrix, Vector
-from cohnumans.maps.tensor import Tensor, matrix_tensor
+from cohnumans.maps.tensor import Tensor
 from cohnumans.progress import track
 from cohnumans.wedderburn.blocks import Block
 from cohnumans.wedderburn.centres import simple_quotients
 from cohnumans.wedderburn.corners import Component
-from cohnumans.wedderburn.elements import generating_set, right_action
+from cohnumans.wedderburn.elements import Quotient, generating_set, regular_trace, right_action
+from cohnumans.wedderburn.orders import small_generator
 from cohnumans.wedderburn.radical import find_radical, semisimple_quotient
-from cohnumans.wedderburn.splitting import Split, extend, growth, is_hamiltonian, split_simple
+from cohnumans.wedderburn.splitting import Split, as_block, extend, larger_centre, split_simple, with_more_constants
+
+_MOST_REDUCED = 12
 
 
 def _over_prime_field(algebra: Algebra) -> Algebra:
@@ -34,6 +36,32 @@ def _over_prime_field(algebra: Algebra) -> Algebra:
         return algebra
     prime = PrimeField(field.characteristic) if field.characteristic else Rationals(field.closure)
     return TableAlgebra(Tensor(prime, algebra.tensor.shape, entries), associative=True)
+
+
+def _with_small_centre(simple: Quotient) -> Quotient:
+    """Over a number field that a scrambled basis has given a large modulus, the same algebra with a small one."""
+    old = simple.field
+    if not (
+        isinstance(old, Extension) and isinstance(old.base, Rationals) and isinstance(simple.whole.field, Rationals)
+    ):
+        return simple
+    if old.degree > _MOST_REDUCED or old.cyclotomic or all(c.q == 1 and abs(c) <= 2 for c in old.modulus.coeffs()):
+        return simple
+    trace = regular_trace(simple)
+    try:
+        generator = small_generator(old, [linear.dot(old, trace, image) for image in simple.projection])
+    except UndecidedError:
+        return simple
+    new = Extension(old.base, minimal_polynomial(old, generator))
+    rows = linear.inverse(old.base, [linear.sparse((generator**k).poly.coeffs()) for k in range(old.degree)])
+
+    def convert(value: Scalar) -> Scalar:
+        coordinates = linear.combine(linear.sparse(value.poly.coeffs()), rows)
+        return new.from_coordinates(linear.dense(old.base, coordinates, old.degree))
+
+    result = Quotient(simple.whole, simple.kept, [linear.mapped(x, convert) for x in simple.projection], new)
+    result.unit = linear.mapped(simple.unit or {}, convert)
+    return result
 
 
 def _is_multiplicative(generators: Matrix, actions: Sequence[Matrix], component: Component) -> bool:
@@ -66,8 +94,7 @@ class Structure:
     splits: list[Split]
 
     def extension(self, component: Component) -> Extension | None:
-        centre = component.corner.field
-        return centre if isinstance(centre, Extension) and centre.depth > self.field.depth else None
+        return larger_centre(self.field, component)
 
     def flat(self, block: int, image: Vector) -> Vector:
         """An element of one block over `field`, indexed by (block, place, power of the centre's generator)."""
@@ -127,25 +154,8 @@ class Structure:
         return [[linear.collect(row) for row in rows] for rows in pairs]
 
     def block(self, number: int) -> Block:
-        component, division = self.splits[number]
-        corner, size = component.corner, component.size
-        kind: Literal["matrix", "division", "unsplit"] = "matrix"
-        table = None
-        if corner.dimension > 1:
-            if self.field.closure:
-                division = self.field.closure == "R" and is_hamiltonian(self.field, component)
-            kind = "division" if division else "unsplit"
-            table = matrix_tensor(corner.field, size, size, size).kronecker(corner.tensor)
-        return Block(
-            self.field,
-            self.extension(component),
-            size * math.isqrt(corner.dimension),
-            kind,
-            component.images.__getitem__,
-            lambda k: self._duals[number][k],
-            table,
-            corner=table and corner.tensor,
-        )
+        split = self.splits[number]
+        return as_block(self.field, split, split.component.images.__getitem__, lambda k: self._duals[number][k])
 
 
 def find_structure(algebra: Algebra, grow: bool = True) -> Structure:
@@ -155,15 +165,15 @@ def find_structure(algebra: Algebra, grow: bool = True) -> Structure:
     radical = find_radical(source, generators)
     simples = simple_quotients(semisimple_quotient(source, radical), generators)
     splits = []
-    for simple in track(simples, "splitting the blocks"):
+    for simple in map(_with_small_centre, track(simples, "splitting the blocks")):
         component, division = split_simple(simple)
         images = linear.product(simple.field, simple.projection, component.images)
         splits.append(Split(Component(component.size, component.corner, images), division))
     if source is not algebra:
         radical, generators = ([linear.mapped(x, field) for x in rows] for rows in (radical, generators))
         splits = [part for split in splits for part in extend(split.component, source.field, field)]
-    while grow and (larger := next(filter(None, (growth(field, split.component) for split in splits)), None)):
-        splits, field = [part for split in splits for part in extend(split.component, field, larger)], larger
+    if grow:
+        field, [splits] = with_more_constants(field, [splits])
     splits.sort(key=lambda split: (split[0].size ** 2 * split[0].corner.dimension, split[0].corner.field.depth))
     structure = Structure(algebra, field, radical, splits)
     if not structure.is_correct(generators):

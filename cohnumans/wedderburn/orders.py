@@ -6,8 +6,9 @@ elements of the order that are short in the Frobenius norm tend to be zero divis
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algebras.table import TableAlgebra
@@ -15,14 +16,14 @@ from cohnumans.exact import lattices, linear
 from cohnumans.exact.algebraic import conjugate_values
 from cohnumans.exact.conics import bounded_factorization
 from cohnumans.exact.extensions import Extension
-from cohnumans.exact.factoring import flatten, is_irreducible
+from cohnumans.exact.factoring import flatten, is_irreducible, minimal_polynomial
 from cohnumans.exact.fields import QQ, Field, PrimeField, Scalar, is_prime
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.maps.tensor import Tensor, matrix_tensor
 from cohnumans.progress import report
 from cohnumans.wedderburn.centres import simple_quotients
-from cohnumans.wedderburn.corners import idempotents_from, over_corner, simple_elements, small_idempotent, unital
-from cohnumans.wedderburn.elements import Powers, basis_vectors, generating_set, left_action
+from cohnumans.wedderburn.corners import carried, idempotents_from, over_corner, simple_elements, small_idempotent
+from cohnumans.wedderburn.elements import Powers, basis_vectors, generating_set, left_action, over_base, trace_form
 from cohnumans.wedderburn.radical import find_radical, semisimple_quotient
 
 Map = Callable[[Scalar], Scalar]
@@ -39,29 +40,13 @@ def absolute(field: Field) -> tuple[Field, Map, Map]:
     return flat, lambda x: down(step.down(x)), lambda x: step.up(up(x))
 
 
-def _over_rationals(table: Tensor) -> Tensor:
-    """Basis element i·d + a is t^a times basis element i."""
-    if not isinstance(field := table.field, Extension):
-        return Tensor(QQ, table.shape, table.entries)
-    d, n = field.degree, field.degree * table.shape[0]
-    entries = {
-        (i * d + a, j * d + b, k * d + c): value
-        for a, b in itertools.product(range(d), repeat=2)
-        for (i, j, k), constant in table.entries.items()
-        for c, value in linear.sparse((constant * field.gen ** (a + b)).poly.coeffs()).items()
-    }
-    return Tensor(QQ, (n, n, n), entries)
-
-
 def _in_basis(table: Tensor, basis: Matrix) -> Tensor:
     return table.restricted([basis, basis, None]).substituted(2, linear.inverse(QQ, basis), len(basis))
 
 
 def _discriminant(table: Tensor, degree: int) -> int:
     """Of the reduced trace form."""
-    traces = linear.collect((i, c / degree) for (i, j, k), c in table.entries.items() if j == k)
-    form = table.restricted([None, None, [traces]]).slices(0)
-    return abs(int(lattices.determinant([{j: c for (j, _), c in row.items()} for row in form])))
+    return abs(int(lattices.determinant(trace_form(table)) / degree ** table.shape[0]))
 
 
 def _ideals_above(table: Tensor, prime: int) -> Iterator[Matrix]:
@@ -103,14 +88,51 @@ def maximal_order(table: Tensor, degree: int) -> tuple[Matrix, int]:
     return basis, discriminant
 
 
+def _shortening(field: Extension, vectors: Matrix, size: int, places: Sequence[int]) -> Matrix:
+    """Unimodular combinations of the vectors that are short at those roots of the modulus."""
+    total = linear.identity(QQ, len(vectors))
+    for _ in range(_ROUNDS):  # Each round gains what double precision can see.
+        values = conjugate_values(field, [c for vector in vectors for c in linear.dense(field, vector, size)])
+        points = [
+            [part for k in places for z in values[k][start : start + size] for part in (z.real, z.imag)]
+            for start in range(0, size * len(vectors), size)
+        ]
+        steps = lattices.reduce_points(points)
+        total, vectors = linear.product(QQ, steps, total), linear.product(field, steps, vectors)
+        if all(abs(c) <= 2 for step in steps for c in step.values()):
+            break
+    return total
+
+
+def small_generator(field: Extension, spanning: Sequence[Scalar]) -> Scalar:
+    """A short integer that generates a number field: a root of unity where one is seen.
+
+    The order is sought from the lattice of the `spanning` elements, which keeps its discriminant easy to factor.
+    """
+    d = field.degree
+    lattice = lattices.lattice_basis([linear.sparse(x.poly.coeffs()) for x in spanning], d)
+    order = maximal_order(_in_basis(over_base(matrix_tensor(field, 1, 1, 1)), lattice), 1)[0]
+    integers = [{0: field.from_coordinates(linear.dense(QQ, x, d))} for x in linear.product(QQ, order, lattice)]
+    short = [x[0] for x in linear.product(field, _shortening(field, integers, 1, range(d)), integers)]
+
+    def height(element: Scalar) -> tuple[Any, ...]:
+        minimal = Extension(field.base, minimal_polynomial(field, element))
+        coefficients = minimal.modulus.coeffs()
+        size = sum(abs(c.p) * c.q for c in coefficients)
+        return -minimal.degree, not minimal.cyclotomic, size, -sum(coefficients)
+
+    pairs = itertools.combinations(short, 2)
+    return min([field.gen, *short, *(z for x, y in pairs for z in (x + y, x - y))], key=height)
+
+
 class Order:
     """A maximal order in a central simple algebra over a number field, with 1 as its first basis element."""
 
     def __init__(self, algebra: Algebra) -> None:
         self.field, down, self._up = absolute(algebra.field)
-        self.algebra = unital(Tensor(self.field, algebra.tensor.shape, linear.mapped(algebra.tensor.entries, down)))
+        self.algebra = carried(algebra, self.field, down)
         self.degree = math.isqrt(algebra.dimension)
-        rows, self.discriminant = maximal_order(_over_rationals(self.algebra.tensor), self.degree)
+        rows, self.discriminant = maximal_order(over_base(self.algebra.tensor), self.degree)
         field = self.field
         powers = [field.gen**a for a in range(field.degree)] if isinstance(field, Extension) else [field.one]
         self.basis = linear.product(field, rows, [{i: p} for i in range(algebra.dimension) for p in powers])
@@ -120,7 +142,7 @@ class Order:
         """Whether ramification at the finite primes alone leaves no room for zero divisors."""
         n = self.degree
         if isinstance(self.field, Extension):
-            split = maximal_order(_over_rationals(matrix_tensor(self.field, 1, 1, 1)), 1)[1] ** (n * n)
+            split = maximal_order(over_base(matrix_tensor(self.field, 1, 1, 1)), 1)[1] ** (n * n)
             return is_prime(n) and self.discriminant != split
         # A prime of local index m divides the discriminant n²(1 - 1/m) times.
         return math.lcm(*(n * n // (n * n - k) for _, k in bounded_factorization(self.discriminant))) == n
@@ -129,8 +151,7 @@ class Order:
         """The basis, reduced for the matrices that a root of the element's polynomial gives at each infinite place."""
         field, down, _ = absolute(splitting)
         assert isinstance(field, Extension)
-        table = self.algebra.tensor
-        algebra = unital(Tensor(field, table.shape, linear.mapped(table.entries, lambda c: down(splitting(c)))))
+        algebra = carried(self.algebra, field, lambda c: down(splitting(c)))
         element, *basis = (linear.mapped(x, lambda c: down(splitting(c))) for x in [element, *self.basis])
         idempotent = small_idempotent(algebra, idempotents_from(algebra, element, {0: field.one})[0])
         images, size = linear.product(field, basis, over_corner(algebra, idempotent).images), algebra.dimension
@@ -138,18 +159,7 @@ class Order:
         roots = conjugate_values(field, [generator, field.gen])
         order = sorted(range(len(roots)), key=lambda k: -abs(roots[k][1].imag))
         places = {roots[k][0]: k for k in order if roots[k][0].imag >= 0}.values()
-        basis = self.basis
-        for _ in range(_ROUNDS):
-            values = conjugate_values(field, [c for image in images for c in linear.dense(field, image, size)])
-            points = [
-                [part for k in places for z in values[k][start : start + size] for part in (z.real, z.imag)]
-                for start in range(0, size * len(images), size)
-            ]
-            steps = lattices.reduce_points(points)
-            basis, images = linear.product(self.field, steps, basis), linear.product(field, steps, images)
-            if all(abs(c) <= 2 for step in steps for c in step.values()):
-                break
-        return basis
+        return linear.product(self.field, _shortening(field, images, size, list(places)), self.basis)
 
     def _splitting_fields(self) -> list[tuple[Extension, Vector]]:
         """Maximal subfields, those with the most real places first."""

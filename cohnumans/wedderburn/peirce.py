@@ -8,9 +8,10 @@ from cohnumans.algebras.algebra import Algebra
 from cohnumans.exact import linear
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import Poly, inverse_modulo
+from cohnumans.maps.tensor import Tensor
 from cohnumans.progress import report, track
 from cohnumans.wedderburn.associativity import require_associative
-from cohnumans.wedderburn.elements import independent
+from cohnumans.wedderburn.elements import independent, over_base, trace_form
 from cohnumans.wedderburn.general import Structure, find_structure
 
 
@@ -39,18 +40,37 @@ class _WithUnit(Algebra):
 
 
 class _Vertex(NamedTuple):
-    """A lifted block: e_11, the e_i1, the e_1i, and lifts of a basis of the corner."""
+    """A lifted block: e_11, the e_i1, the e_1i, a basis of the corner, and its dual basis if that is not a field."""
 
     idempotent: Vector
     column: Matrix
     row: Matrix
     scalars: Matrix
+    duals: Matrix
 
 
 class _Path(NamedTuple):
     start: int
     end: int
     vector: Vector
+
+
+def _as_subalgebra(ring: _WithUnit, table: Tensor, lifts: Matrix) -> tuple[Matrix, Matrix]:
+    """Lifts that multiply by the table itself (Wedderburn and Malcev), and their dual basis for the trace form.
+
+    Each round averages over those two bases, which squares the error.
+    """
+    try:
+        duals = linear.inverse(ring.field, trace_form(table))
+    except ZeroDivisionError:
+        return lifts, []
+    cells = range(len(lifts))
+    for _ in range(ring.dimension.bit_length()):
+        seconds = linear.product(ring.field, duals, lifts)
+        firsts = [[linear.combine(table.products.get((a, k), {}), lifts) for k in cells] for a in cells]
+        averages = [linear.add(*map(ring.multiply, row, seconds)) for row in firsts]
+        lifts = [linear.subtract(linear.add(x, y), ring.multiply(x, averages[0])) for x, y in zip(lifts, averages)]
+    return lifts, linear.product(ring.field, duals, lifts)
 
 
 def _lift_block(ring: _WithUnit, structure: Structure, block: int, rest: Vector) -> tuple[_Vertex, Vector]:
@@ -85,7 +105,11 @@ def _lift_block(ring: _WithUnit, structure: Structure, block: int, rest: Vector)
                 root = linear.subtract(root, times(error, ring.value(slope, root, one)))
         powers = list(itertools.accumulate([root] * (extension.degree - 1), times, initial=one))
     corner = [one, *(ring.between(one, above(0, 0, k), one) for k in range(1, width))]
-    return _Vertex(one, column, row, [times(x, power) for x in corner for power in powers]), rest
+    scalars = [times(x, power) for x in corner for power in powers]
+    if width == 1:
+        return _Vertex(one, column, row, scalars, []), rest
+    table = over_base(component.corner.tensor) if extension else component.corner.tensor
+    return _Vertex(one, column, row, *_as_subalgebra(ring, table, scalars)), rest
 
 
 def _joined(ring: _WithUnit, firsts: Sequence[_Path], seconds: Sequence[_Path]) -> list[_Path]:
@@ -97,6 +121,15 @@ def _beyond(ring: _WithUnit, known: Sequence[_Path], paths: Sequence[_Path]) -> 
     """The first paths that are independent modulo the known ones."""
     chosen = linear.basis_of(ring.field, [path.vector for path in [*known, *paths]])[0]
     return [paths[i - len(known)] for i in chosen if i >= len(known)]
+
+
+def _commuting(ring: _WithUnit, vertices: Sequence[_Vertex], paths: Sequence[_Path]) -> list[_Path]:
+    """The parts of the loops at a non-commutative corner that commute with it."""
+    return [
+        _Path(a, a, linear.add(*(ring.between(x, loop, y) for x, y in zip(vertices[a].scalars, vertices[a].duals))))
+        for a, b, loop in paths
+        if a == b and vertices[a].duals
+    ]
 
 
 def _paths(ring: _WithUnit, vertices: Sequence[_Vertex], radical: Matrix) -> list[_Path]:
@@ -111,7 +144,7 @@ def _paths(ring: _WithUnit, vertices: Sequence[_Vertex], radical: Matrix) -> lis
     ]
     scalars = [_Path(a, a, x) for a, vertex in enumerate(vertices) for x in vertex.scalars]
     generators, span = [], linear.Span()
-    for path in layer:
+    for path in _commuting(ring, vertices, layer) + layer:
         if path.vector not in span:
             generators.append(path)
             for multiple in _joined(ring, [path], scalars + layer):
@@ -144,7 +177,10 @@ def summands(structure: Structure) -> list[tuple[Vector | None, Matrix]]:
         vertex, rest = _lift_block(ring, structure, block, rest)
         vertices.append(vertex)
     # The last vertex is the part of the new unit that the algebra's idempotents leave. It is no element.
-    outside, paths = len(vertices), _paths(ring, [*vertices, _Vertex(rest, [rest], [rest], [rest])], structure.radical)
+    outside, paths = (
+        len(vertices),
+        _paths(ring, [*vertices, _Vertex(rest, [rest], [rest], [rest], [])], structure.radical),
+    )
     links = [[outside + k, *(v for v in path[:2] if v != outside)] for k, path in enumerate(paths)]
     pairs = [(j, k) for j, a in enumerate(paths) for k, b in enumerate(paths) if a.end == b.start == outside]
     values = [ring.multiply(paths[j].vector, paths[k].vector) for j, k in pairs]
@@ -155,7 +191,7 @@ def summands(structure: Structure) -> list[tuple[Vector | None, Matrix]]:
         values += [ring.multiply(paths[j].vector, paths[k].vector) for j, k in pairs[len(values) :]]
         for pair, value in zip(pairs, linear.coordinates_in(ring.field, [path.vector for path in paths], values)):
             links += [[outside + k for k in (*pair, *value)]] if value else []
-    vertices.append(_Vertex(rest, [rest], [rest], []))
+    vertices.append(_Vertex(rest, [rest], [rest], [], []))
     found = []
     for members in _classes(outside + len(paths), links):
         own = [path for path in scalars if path.start in members] + [

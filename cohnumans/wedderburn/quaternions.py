@@ -8,7 +8,7 @@ from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import QQ, Scalar
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.wedderburn.corners import Component, subalgebra
-from cohnumans.wedderburn.elements import basis_vectors
+from cohnumans.wedderburn.elements import basis_vectors, regular_trace
 from cohnumans.wedderburn.orders import absolute, maximal_order
 
 
@@ -20,12 +20,12 @@ def squares(quaternions: Algebra) -> tuple[Scalar, Scalar]:
 def standard_form(algebra: Algebra, spanning: Matrix | None = None) -> Component:
     """The map to a standard basis, made from the first of the `spanning` elements that serve."""
     field = algebra.field
-    traces = linear.collect((i, c / 4) for (i, j, k), c in algebra.tensor.entries.items() if j == k)
+    trace = regular_trace(algebra)
 
     def pairing(x: Vector, y: Vector) -> Scalar:
-        return linear.dot(field, traces, algebra.multiply(x, y))
+        return linear.dot(field, trace, algebra.multiply(x, y))
 
-    found: Matrix = [{0: field.one}]
+    found: Matrix = [algebra.unit or {}]
     rest = spanning or basis_vectors(algebra)
     for _ in "ij":
         last = found[-1]

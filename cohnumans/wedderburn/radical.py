@@ -1,6 +1,7 @@
 """The largest nilpotent ideal: by the trace form, and in small characteristic by Cohen, Ivanyos and Wales."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.exact import linear
@@ -8,7 +9,7 @@ from cohnumans.exact.characteristic import characteristic_polynomial, frobenius_
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import Poly
 from cohnumans.progress import report, track
-from cohnumans.wedderburn.elements import Quotient, basis_vectors, commutators, left_action
+from cohnumans.wedderburn.elements import Quotient, basis_vectors, commutators, left_action, regular_trace
 
 
 def _orthogonal(algebra: Algebra, ideal: Matrix, values: Sequence[Vector]) -> Matrix:
@@ -46,17 +47,32 @@ def _trace_classes(algebra: Algebra, ideal: Matrix, brackets: Sequence[Matrix]) 
     return polys, [classes[position[j]] if j in position else {} for j in range(algebra.dimension)]
 
 
+def _nilpotents(algebra: Algebra) -> Matrix:
+    """In a commutative algebra, the kernel of x -> x^q for a large enough power q of the characteristic."""
+    field, q, powers = algebra.field, 1, basis_vectors(algebra)
+    frobenius = [reduce(algebra.multiply, [x] * field.characteristic) for x in powers]
+    while q < algebra.dimension + 1:
+        raised = [linear.mapped(x, lambda c: c**field.characteristic) for x in powers]
+        powers, q = linear.product(field, raised, frobenius), q * field.characteristic
+    roots = [
+        {(j, m): c for j, value in x.items() for m, c in frobenius_coordinates(field, value, q).items()} for x in powers
+    ]
+    return linear.relations(field, roots)
+
+
 def find_radical(algebra: Algebra, generators: Sequence[Vector]) -> Matrix:
     """A basis of the radical. Each vector has 1 at its greatest index, where the others have 0."""
     field, n, p = algebra.field, algebra.dimension, algebra.field.characteristic
     report("the radical")
-    traces = [linear.collect((0, c) for j in range(n) if (c := algebra.product(i, j).get(j))) for i in range(n)]
-    ideal = _orthogonal(algebra, basis_vectors(algebra), traces)
+    trace = regular_trace(algebra)
+    ideal = _orthogonal(algebra, basis_vectors(algebra), [{0: trace[i]} if i in trace else {} for i in range(n)])
     if not (ideal and 0 < p <= n):
         return ideal
     # On the ideal reached so far, the q-th coefficient of the characteristic polynomial is the q-th power of
     # a trace. So it is known once it is known modulo commutators, which leaves few elements to evaluate.
     brackets, q = [commutators(algebra, generator) for generator in generators], p
+    if not any(map(any, brackets)):
+        return _nilpotents(algebra)
     while ideal:
         polys, classes = _trace_classes(algebra, ideal, brackets)
         if not any(c for poly in polys for c in poly.coeffs()[:-1]):

@@ -1,8 +1,10 @@
 """Splitting a simple algebra as far as its field allows, and over C and R with one more root."""
 
 import itertools
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from cohnumans.algebras.algebra import Algebra
@@ -14,8 +16,10 @@ from cohnumans.exact.factoring import factor, first_relation, is_irreducible, ro
 from cohnumans.exact.fields import Field, Rationals
 from cohnumans.exact.linear import Vector
 from cohnumans.exact.polynomials import Poly
-from cohnumans.exact.real import _is_numeric, count_real_roots, is_totally_real, real_growth
+from cohnumans.exact.real import count_real_roots, is_numeric, is_totally_real, real_growth
+from cohnumans.maps.tensor import matrix_tensor
 from cohnumans.wedderburn import quaternions
+from cohnumans.wedderburn.blocks import Block
 from cohnumans.wedderburn.corners import Component, idempotents_from, over_corner, small_idempotent
 from cohnumans.wedderburn.elements import basis_vectors
 from cohnumans.wedderburn.orders import Order
@@ -55,7 +59,8 @@ def _by_number_theory(component: Component) -> Split:
     """For a corner in which simple elements reveal no zero divisor."""
     if _is_quaternion(component.corner):
         component = component.then(quaternions.standard_form(component.corner))
-        if (smaller := _below(component.corner, component.corner.unit)).size > 1:
+        corner = component.corner
+        if not _is_definite(corner) and (smaller := _below(corner, corner.unit)).size > 1:
             return Split(component.then(smaller), False)
     corner, field = component.corner, component.corner.field
     if corner.dimension == 1 or field.characteristic or field.parameters:
@@ -63,7 +68,7 @@ def _by_number_theory(component: Component) -> Split:
     with suppress(UndecidedError):  # A number was too large to factor.
         if corner.dimension == 4 and isinstance(field, Rationals):
             return _rational_quaternions(component)
-    if corner.dimension == 4 and quaternions.is_definite_somewhere(corner):
+    if _is_definite(corner):
         return Split(component, True)
     with suppress(UndecidedError):
         if corner.dimension * constant_degree(field) <= _MOST_ORDER_DIMENSION:
@@ -74,12 +79,18 @@ def _by_number_theory(component: Component) -> Split:
     return Split(component, False)
 
 
+def _is_definite(corner: Algebra) -> bool:
+    if corner.dimension != 4 or corner.field.characteristic or corner.field.parameters:
+        return False
+    return quaternions.is_definite_somewhere(quaternions.standard_form(corner).corner)
+
+
 def split_simple(simple: Algebra) -> Split:
     """A central simple algebra as matrices over the smallest corner that is found."""
-    return _by_number_theory(_below(simple, simple.unit))
+    return _by_number_theory(quaternions.standard_form(simple) if _is_definite(simple) else _below(simple, simple.unit))
 
 
-def _centre_over(field: Field, component: Component) -> Extension | None:
+def larger_centre(field: Field, component: Component) -> Extension | None:
     centre = component.corner.field
     return centre if isinstance(centre, Extension) and centre.depth > field.depth else None
 
@@ -87,40 +98,38 @@ def _centre_over(field: Field, component: Component) -> Extension | None:
 def extend(component: Component, field: Field, larger: Field) -> Iterator[Split]:
     """What a component over one field of constants becomes over a larger one."""
     convert = converter(field, larger)
-    if (centre := _centre_over(field, component)) is None:
+    if (centre := larger_centre(field, component)) is None:
         parts = [component.mapped(larger, convert)]
     else:
-        parts = [
-            component.mapped(extension or larger, lambda c, root=root: substituted(c, convert, larger, root))  # type: ignore[misc]
-            for part, _ in factor(larger, lifted(centre.modulus, convert, larger))
-            for extension, root in [root_field(larger, part)]
-        ]
+        roots = [root_field(larger, part) for part, _ in factor(larger, lifted(centre.modulus, convert, larger))]
+        at_root = partial(substituted, convert=convert, target=larger)
+        parts = [component.mapped(extension or larger, partial(at_root, root=root)) for extension, root in roots]
     for part in parts:
-        if part.corner.dimension > 1:
+        if part.corner.dimension > 1 and not _is_definite(part.corner):
             part = part.then(_below(part.corner, part.corner.unit))
         yield _by_number_theory(part)
 
 
 def _polynomial_over(field: Field, component: Component, element: Vector) -> Poly:
     """The minimal polynomial of an element of the corner over the constants."""
-    corner, centre = component.corner, _centre_over(field, component)
+    corner, centre = component.corner, larger_centre(field, component)
     powers = itertools.accumulate(itertools.repeat(element), corner.multiply, initial={0: corner.field.one})
     return first_relation(field, (linear.flattened(centre, power) if centre else power for power in powers))
 
 
-def is_hamiltonian(field: Field, component: Component) -> bool:
+def _is_hamiltonian(field: Field, component: Component) -> bool:
     """Whether the corner is Hamilton's quaternions at each root of its centre, over R."""
-    corner, centre = component.corner, _centre_over(field, component)
+    corner, centre = component.corner, larger_centre(field, component)
     if not (is_fixed(field) and corner.dimension == 4 and (centre is None or is_totally_real(centre))):
         return False
     polys = [_polynomial_over(field, component, {k: corner.field.one}) for k in (1, 2)]
-    return all(_is_numeric(Extension(field, poly)) and not count_real_roots(field, poly) for poly in polys)
+    return all(is_numeric(Extension(field, poly)) and not count_real_roots(field, poly) for poly in polys)
 
 
-def growth(field: Field, component: Component) -> Field | None:
+def _growth(field: Field, component: Component) -> Field | None:
     """Larger constants of C or R over which the corner splits further, if small ones are at hand."""
-    corner, centre, real = component.corner, _centre_over(field, component), field.closure == "R"
-    if corner.dimension == 1 or not (field.closure and is_fixed(field)) or (real and is_hamiltonian(field, component)):
+    corner, centre, real = component.corner, larger_centre(field, component), field.closure == "R"
+    if corner.dimension == 1 or not (field.closure and is_fixed(field)) or (real and _is_hamiltonian(field, component)):
         return None
     elements = basis_vectors(corner)[1:]
     if real and centre:  # A product of two imaginary elements may be real.
@@ -134,3 +143,23 @@ def growth(field: Field, component: Component) -> Field | None:
                 if is_irreducible(field, poly):
                     return adjoin_root(field, poly)[0]
     return real_growth(centre) if real and centre else None
+
+
+def with_more_constants(field: Field, groups: list[list[Split]]) -> tuple[Field, list[list[Split]]]:
+    """Adjoin roots while that splits something. Each group is replaced by what its members become."""
+    while larger := next(filter(None, (_growth(field, s.component) for group in groups for s in group)), None):
+        groups = [[part for split in group for part in extend(split.component, field, larger)] for group in groups]
+        field = larger
+    return field, groups
+
+
+def as_block(field: Field, split: Split, image: Callable[[int], Vector], dual: Callable[[int], Vector]) -> Block:
+    component, division = split
+    corner, size, extension = component.corner, component.size, larger_centre(field, component)
+    if corner.dimension == 1:
+        return Block(field, extension, size, "matrix", image, dual)
+    if field.closure:  # What holds over the constants says nothing about C or R.
+        division = field.closure == "R" and _is_hamiltonian(field, component)
+    table = matrix_tensor(corner.field, size, size, size).kronecker(corner.tensor)
+    degree = size * math.isqrt(corner.dimension)
+    return Block(field, extension, degree, "division" if division else "unsplit", image, dual, table, corner.tensor)

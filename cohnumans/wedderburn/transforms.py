@@ -39,6 +39,7 @@ def preimage(pairs: Sequence[tuple[Block, Vector]], dimension: int, field: Field
         centre, convert = centre_over(block, field)
         duals = ({place: convert(c) for place, c in block.dual(k).items() if place in image} for k in range(dimension))
         values = (linear.dot(centre, dual, image) for dual in duals)
-        is_larger = block.extension is not None and isinstance(centre, Extension)
-        parts.append(linear.sparse(map(centre.trace, values) if is_larger else values))  # type: ignore[attr-defined]
+        parts.append(
+            linear.sparse(map(centre.trace, values) if isinstance(centre, Extension) and block.extension else values)
+        )
     return linear.add(*parts)
