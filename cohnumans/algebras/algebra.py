@@ -74,6 +74,11 @@ class Algebra:
         target = join(read_field(field), self.field)
         return self if target == self.field else self._over(target)
 
+    def declaration_over(self, field: Field) -> dict[str, Any]:
+        """The declaration, with the constants spelled as this equal or larger field spells them."""
+        is_same = field == self.field and list(field.constants()) == list(self.field.constants())
+        return (self if is_same else self._over(field)).declaration
+
     def multiply(self, x: Vector, y: Vector) -> Vector:
         pairs = ((self.product(i, j), a * b) for i, a in x.items() for j, b in y.items())
         return linear.collect((k, c * scale) for vector, scale in pairs for k, c in vector.items())

@@ -35,10 +35,7 @@ class _Product(Algebra):
 
     @property
     def declaration(self) -> dict[str, Any]:
-        # Each factor is written with this field's name for its generator.
-        spelling = list(self.field.constants())
-        factors = (a if list(a.field.constants()) == spelling else a._over(self.field) for a in self.factors)
-        return {self.key: [factor.declaration for factor in factors]}
+        return {self.key: [factor.declaration_over(self.field) for factor in self.factors]}
 
     def _over(self, field: Field) -> Algebra:
         return type(self)(field, self.factors)

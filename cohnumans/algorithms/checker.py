@@ -13,7 +13,7 @@ from cohnumans.maps.tensor import Index, Tensor
 class Difference(NamedTuple):
     """An entry at which a scheme is wrong."""
 
-    index: Index
+    entry: Index
     wanted: Scalar
     found: Scalar
 

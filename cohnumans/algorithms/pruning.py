@@ -25,7 +25,7 @@ def pruned(scheme: Scheme, floor: int = 0, grow: bool = False) -> Scheme:
 
     With `grow`, a root may join the constants where only part of a conjugate term is redundant.
     """
-    settled, stuck = 0, []
+    settled, stuck = 0, list[Term]()
     for order in itertools.cycle(ROTATIONS[1:] + ROTATIONS[:1]):
         if scheme.products <= floor or settled == 3:
             break

@@ -109,7 +109,7 @@ class Scheme:
                 sides.append(old if rows is None else [linear.combine(form, rows) for form in old])
             else:
                 sides.append(linear.product(whole.field, old, rows))
-        return Scheme.of(whole.field, shape, (Term(*new, term.extension) for *new, term in zip(*sides, whole.terms)))
+        return Scheme.of(whole.field, shape, (Term.of(new, term.extension) for *new, term in zip(*sides, whole.terms)))
 
     def renumbered(self, places: Sequence[Sequence[int | None]], shape: Sequence[int]) -> "Scheme":
         """With coordinate a of each side moved to places[side][a], or set to zero where that is None."""

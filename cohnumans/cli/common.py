@@ -1,0 +1,60 @@
+"""The options that commands share, and what goes around each command."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cohnumans import progress
+from cohnumans.errors import InputError, excerpt
+from cohnumans.formats.files import write_atomically
+from cohnumans.resources import limits
+
+Field = Annotated[
+    str | None, typer.Option("--field", metavar="FIELD", help="C, R, Q, Q(i), GF(7), GF(2^8), ...; overrides the file.")
+]
+Algebra = Annotated[
+    str | None, typer.Option("--algebra", metavar="ALGEBRA", help="A name, a polynomial or a file; overrides the file.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+Full = Annotated[bool, typer.Option("--full", help="Do not cut long results short.")]
+Output = Annotated[Path | None, typer.Option("-o", "--output", metavar="FILE", help="Save the result.")]
+Limits = Annotated[
+    list[str] | None, typer.Option("--limit", metavar="NAME=N", help="Raise a stated limit; may be repeated.")
+]
+
+
+@contextmanager
+def working(settings: list[str] | None) -> Iterator[None]:
+    """Apply --limit, and show progress on a terminal."""
+    values = {}
+    for setting in settings or ():
+        if not (match := re.fullmatch(r"([\w-]+)=([0-9][0-9_]{0,30})", setting.replace(" ", ""))):
+            raise InputError(f"--limit takes NAME=N, such as degree=10000, not {excerpt(setting)}")
+        values[match[1].lower().replace("-", "_")] = int(match[2].replace("_", ""))
+    with limits(**values), ExitStack() as stack:
+        if sys.stderr.isatty():
+            from rich.console import Console
+            from rich.text import Text
+
+            status = stack.enter_context(Console(stderr=True).status("working"))
+            stack.enter_context(progress.listening(lambda message: status.update(Text(message))))
+        yield
+
+
+def rendered(as_json: bool, output: Path | None, json_text: Callable[[], str], plain_text: Callable[[], str]) -> str:
+    """The result in the chosen form, after saving it as JSON if a file is named."""
+    stored = json_text() if as_json or output else ""
+    shown = stored if as_json else plain_text()
+    if output:
+        write_atomically(output, stored)
+    return shown
+
+
+def show(text: str) -> None:
+    """Print a result; call it once the line of progress is gone."""
+    print(text.rstrip("\n"), flush=True)

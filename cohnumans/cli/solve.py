@@ -1,0 +1,49 @@
+"""The `solve` command."""
+
+from typing import Annotated
+
+import typer
+
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.cli import common
+from cohnumans.errors import located
+from cohnumans.formats.algorithms import algorithm_file
+from cohnumans.formats.problems import Problem, read_problem
+from cohnumans.formats.reports import algorithm_text
+from cohnumans.realizations.finding import realize
+from cohnumans.solving import solve
+
+
+def solved(problem: Problem) -> Algorithm:
+    if problem.algebra is None:
+        return solve(problem.bilinear_map())
+    if not problem.realization:
+        return solve(problem.map, problem.algebra) if problem.map else solve(problem.algebra)
+    with located("[realization]"):
+        realization = realize(problem.bilinear_map(), problem.algebra, **problem.realization)
+    return realization.algorithm()
+
+
+def command(
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help='A problem file, or a name such as "toeplitz(4)".')],
+    field: common.Field = None,
+    algebra: common.Algebra = None,
+    as_json: common.Json = False,
+    full: common.Full = False,
+    output: common.Output = None,
+    limit: common.Limits = None,
+) -> None:
+    """Realize a map in an algebra, verify the diagram, and give the algorithm.
+
+    With no algebra declared, one is chosen.
+
+    \b
+    cohnumans solve "toeplitz(4)" --algebra "x^8 - 1"
+    cohnumans solve problem.toml --field Q -o algorithm.json
+    """
+    with common.working(limit):
+        algorithm = solved(read_problem(problem, field, algebra))
+        result = common.rendered(
+            as_json, output, lambda: algorithm_file(algorithm), lambda: algorithm_text(algorithm, full)
+        )
+    common.show(result)

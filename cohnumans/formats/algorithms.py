@@ -1,0 +1,180 @@
+"""The algorithm file. It stands alone, and nothing that it claims is trusted."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.declared import from_declaration
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.errors import DisprovedError, InputError, excerpt, located
+from cohnumans.exact import linear
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field
+from cohnumans.formats.constants import (
+    constant_json,
+    extension_json,
+    field_json,
+    member,
+    named_extension,
+    read_extension_json,
+    read_field_json,
+)
+from cohnumans.formats.files import PathName, decode, read_bytes, write_atomically
+from cohnumans.formats.problems import map_of
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.realizations.finding import realize
+from cohnumans.realizations.realization import Realization
+from cohnumans.resources import past_limit
+from cohnumans.syntax.values import read_constant
+
+FORMAT, VERSION = "cohnumans-algorithm", 1
+_SIDES = ("left", "right", "output")
+
+
+def printing_field(algorithm: Algorithm) -> Field:
+    """The algorithm's field, with a generator that no coordinate and no name of the target hides."""
+    target, taken = algorithm.realization and algorithm.realization.target, []
+    if target is not None:
+        taken = (
+            [*target.generator_vectors]
+            if isinstance(target, Algebra)
+            else [*target.left, *target.right, *target.outputs]
+        )
+    return algorithm.map.printing_field(algorithm.field, taken)
+
+
+def _map_json(beta: BilinearMap, field: Field) -> dict[str, Any]:
+    plain = BilinearMap.of(beta.tensor, (beta.left, beta.right, None)).outputs == beta.outputs
+    outputs = [text if plain else f"{name} = {text}" for name, text in zip(beta.outputs, beta.formulas(field))]
+    return {"left": beta.left, "right": beta.right, "outputs": outputs}
+
+
+def _realization_json(realization: Realization, field: Field) -> dict[str, Any]:
+    wider = realization.over(field)
+    found: dict[str, Any] = {
+        "realization": {key: wider.texts(s, field) for s, key in enumerate(("left", "right", "projection"))}
+    }
+    if isinstance(wider.target, Algebra):
+        return found | {"algebra": wider.target.declaration_over(field)}
+    return found | {"target": _map_json(wider.target, field)}
+
+
+def algorithm_json(algorithm: Algorithm) -> dict[str, Any]:
+    field, terms = printing_field(algorithm), []
+    named = cache(lambda extension: named_extension(extension, field))
+    for term in algorithm.terms:
+        ring = named(term.extension) if term.extension else field
+        stored: dict[str, Any] = {"extension": extension_json(named(term.extension))} if term.extension else {}
+        terms.append(
+            stored
+            | {key: [[i, constant_json(ring, form[i])] for i in sorted(form)] for key, form in zip(_SIDES, term.forms)}
+        )
+    found = {"format": FORMAT, "version": VERSION, "field": field_json(field), "map": _map_json(algorithm.map, field)}
+    found |= {"multiplications": algorithm.multiplications, "lower_bound": algorithm.lower_bound}
+    found |= {"lower_bound_reason": algorithm.bound.reason, "method": algorithm.method}
+    found |= {"fails_at": algorithm.fails_at} if field.parameters else {}
+    found |= _realization_json(algorithm.realization, field) if algorithm.realization else {}
+    return found | {"terms": terms}
+
+
+def algorithm_file(algorithm: Algorithm) -> str:
+    """The text of the file, with a line for each key and for each term."""
+    stored = algorithm_json(algorithm)
+    terms = ",\n".join(f"  {json.dumps(term)}" for term in stored.pop("terms"))
+    return (
+        "{"
+        + "".join(f"{json.dumps(key)}: {json.dumps(value)},\n " for key, value in stored.items())
+        + f'"terms": [\n{terms}\n ]}}\n'
+    )
+
+
+def save(algorithm: Algorithm, path: PathName) -> None:
+    write_atomically(path, algorithm_file(algorithm))
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except RecursionError:
+        raise past_limit("nesting", "the nesting of the file") from None
+    except ValueError as error:
+        raise InputError(f"this is not valid JSON: {error}") from None
+
+
+def _read_scheme(stored: Mapping[str, Any], beta: BilinearMap) -> Scheme:
+    field, terms = beta.field, []
+    extensions: dict[str, Extension] = {}
+    constant = cache(lambda text, ring, _generator: read_constant(text, ring))
+    for number, term in enumerate(member(stored, "terms", list, "the file"), 1):
+        with located(f"term {number}"):
+            sides, extension = [member(term, key, list, "a term") for key in _SIDES], None
+            if table := term.get("extension"):
+                extension = extensions.get(str(table)) or extensions.setdefault(
+                    str(table), read_extension_json(table, field)
+                )
+            forms = []
+            for key, pairs, size in zip(_SIDES, sides, beta.shape):
+                for pair in pairs:
+                    if not (
+                        isinstance(pair, list)
+                        and list(map(type, pair)) in ([int, int], [int, str])
+                        and 0 <= pair[0] < size
+                    ):
+                        raise InputError(
+                            f"{key}: expected [coordinate from 0 to {size - 1}, integer or text], not {excerpt(pair)}"
+                        )
+                forms.append(linear.collect((i, constant(c, extension or field, str(table))) for i, c in pairs))
+            terms.append(Term.of(forms, extension))
+    return Scheme(field, beta.shape, tuple(terms))
+
+
+def _read_realization(stored: Mapping[str, Any], beta: BilinearMap) -> Realization | None:
+    if "realization" not in stored or not stored.keys() & {"algebra", "target"}:
+        return None
+    with located("realization"):
+        target = (
+            from_declaration(stored["algebra"], beta.field, beta)
+            if "algebra" in stored
+            else map_of(stored["target"], beta.field)
+        )
+        images = {
+            key: member(stored["realization"], key, list, "the realization") for key in ("left", "right", "projection")
+        }
+        realization = realize(beta, target, **images, field=beta.field)
+    if not (verdict := realization.verify()):
+        raise DisprovedError(f"the stored realization is wrong: {verdict}")
+    return realization
+
+
+def read_algorithm(stored: Any) -> Algorithm:
+    """The algorithm of a parsed file. Raises DisprovedError when it, or one of its claims, is proved wrong."""
+    if member(stored, "format", str, "the file") != FORMAT:
+        raise InputError(f"the format is {excerpt(stored['format'])}, not {FORMAT!r}")
+    if (version := member(stored, "version", int, "the file")) != VERSION:
+        hint = "upgrade cohnumans to open it" if version > VERSION else "there is no such version"
+        raise InputError(f"the file has format version {version}, and this release reads version {VERSION}: {hint}")
+    field = read_field_json(member(stored, "field", dict, "the file"))
+    beta = map_of(member(stored, "map", dict, "the file"), field)
+    if beta.field != field:
+        raise InputError("the map has constants outside the stated field")
+    scheme, method = _read_scheme(stored, beta), stored.get("method")
+    algorithm = Algorithm(beta, scheme, method if isinstance(method, str) else "")
+    claims = {key: member(stored, key, int, "the file") for key in ("multiplications", "lower_bound") if key in stored}
+    if (
+        claims.get("multiplications", scheme.products) != scheme.products
+        or claims.get("lower_bound", 0) > scheme.products
+    ):
+        raise DisprovedError(
+            f"the terms compute the map in {scheme.products} multiplications, and the file claims {claims}"
+        )
+    algorithm.realization = _read_realization(stored, beta)
+    return algorithm
+
+
+def load(path: PathName) -> Algorithm:
+    """Read an algorithm file, and check it exactly."""
+    with located(path):
+        return read_algorithm(parse_json(decode(read_bytes(path))))

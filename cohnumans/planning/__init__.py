@@ -1,0 +1,1 @@
+"""Choosing the algebra: one file for each strategy, under one thin chooser."""

@@ -1,0 +1,101 @@
+"""Maps that an abelian group grades, so that they are part of a commutative algebra of monomials.
+
+On two sides, call pairs of coordinates alike when the map's values on them are proportional. The
+relations g(i) + g(j) = g(i') + g(j') among alike pairs present the group; the proportions rescale
+the coordinates and twist the group's algebra. Whatever does not fit is a sparse remainder.
+"""
+
+import random
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cohnumans.exact import linear
+from cohnumans.exact.binomials import BinomialSystem
+from cohnumans.exact.fields import Scalar
+from cohnumans.exact.linear import Vector
+from cohnumans.maps.tensor import ROTATIONS, Tensor, undo
+from cohnumans.planning.monomials import Degree, MonomialAlgebra, narrowed
+from cohnumans.planning.naive import fewest_fibres
+from cohnumans.planning.plan import Context, Plan
+
+_MOST_ORDERS, _SMALL = 150, 300
+
+
+class Graded(NamedTuple):
+    """Each input coordinate as a multiple of a monomial, each monomial's output, and what that leaves over."""
+
+    algebra: MonomialAlgebra
+    inputs: list[list[tuple[Scalar, Degree]]]
+    outputs: dict[Degree, Vector]
+    remainder: Tensor
+
+
+def _alike(tensor: Tensor) -> list[tuple[int, int, int, Scalar]]:
+    """(i, j, class, proportion) for each pair with a nonzero value."""
+    classes: dict[object, int] = {}
+    found = ((pair, *linear.direction(value)) for pair, value in sorted(tensor.products.items()))
+    return [(*pair, classes.setdefault(key, len(classes)), scale) for pair, scale, key in found]
+
+
+def _graded(tensor: Tensor, pairs: Sequence[tuple[int, int, int, Scalar]], beat: int) -> tuple[Graded | None, bool]:
+    """The grading if it has fewer than `beat` monomials, and whether every proportion could be met."""
+    field, (m, n, _) = tensor.field, tensor.shape
+    system = BinomialSystem(field)
+    system.impose([((0, pairs[0][0]), 1)], field.one)
+    system.impose([((1, pairs[0][1]), 1)], field.one)
+    met = [system.impose([((0, i), 1), ((1, j), 1), ((2, c), -1)], scale) for i, j, c, scale in pairs]
+    values, orders, twists = system.solution()
+    if len(orders) > 64:
+        return None, True
+    inputs = narrowed([[values[side, i] for i in range(size)] for side, size in enumerate((m, n))], orders)
+    algebra = MonomialAlgebra(field, orders, twists)
+    votes: dict[Degree, Counter[frozenset[tuple[int, Scalar]]]] = {}
+    landed = {}
+    for i, (a, g) in enumerate(inputs[0]):
+        for j, (b, h) in enumerate(inputs[1]):
+            twist, degree = algebra.times(g, h)
+            landed[i, j] = scale, _ = a * b * twist, degree
+            value = tensor.products.get((i, j), {})
+            votes.setdefault(degree, Counter())[frozenset((k, c / scale) for k, c in value.items())] += 1
+        if len(votes) >= beat:
+            return None, True
+    outputs = {degree: dict(count.most_common(1)[0][0]) for degree, count in votes.items()}
+    model = {(i, j, k): c * scale for (i, j), (scale, degree) in landed.items() for k, c in outputs[degree].items()}
+    return Graded(algebra, inputs, outputs, tensor - Tensor(field, tensor.shape, model)), all(met)
+
+
+def _best_grading(tensor: Tensor, beat: int, context: Context) -> Graded | None:
+    """Where proportions conflict, the order in which they are met decides the remainder; try several."""
+    pairs, rng = _alike(tensor), random.Random(0)
+    steps = 20 * len(pairs) + 5 * tensor.shape[0] * tensor.shape[1]
+    classes = max(c for _, _, c, _ in pairs) + 1
+    if classes >= min(beat, len(pairs)) or not context.afford(steps):
+        return None
+    first, consistent = _graded(tensor, pairs, beat)
+    found = [first] if first else []
+    for _ in range(
+        0 if consistent or len(pairs) > _SMALL or not context.afford(_MOST_ORDERS * steps) else _MOST_ORDERS
+    ):
+        rng.shuffle(pairs)
+        found += filter(None, _graded(tensor, pairs, beat)[:1])
+    return min(found, key=lambda g: g.algebra.torsion_cost() + fewest_fibres(g.remainder).products, default=None)
+
+
+def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    def fullness(order: Sequence[int]) -> float:
+        a, b, _ = order
+        return len({(index[a], index[b]) for index in tensor.entries}) / (tensor.shape[a] * tensor.shape[b])
+
+    for order in sorted(ROTATIONS, key=fullness, reverse=True):
+        turned = tensor.permuted(order)
+        if not (graded := _best_grading(turned, beat, context)):
+            continue
+        corrections = fewest_fibres(graded.remainder)
+        if len(graded.outputs) + corrections.products >= beat:
+            continue
+        for scheme in graded.algebra.schemes(graded.inputs, graded.outputs, turned.shape, beat, context):
+            method = f"{graded.algebra}" + (f" and {corrections.products} corrections" if corrections.terms else "")
+            reason = f"the group {graded.algebra.group()} grades the map"
+            yield Plan((scheme + corrections).permuted(undo(order)), f"{method}, because {reason}")
+            beat = min(beat, scheme.products + corrections.products)

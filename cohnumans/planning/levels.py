@@ -1,0 +1,62 @@
+"""Multilevel maps: Kronecker products, with their coordinates in any order and at any scale."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from cohnumans.exact import linear
+from cohnumans.exact.integers import divisors
+from cohnumans.maps.tensor import Tensor, triple
+from cohnumans.planning.congruences import complementary_pairs
+from cohnumans.planning.plan import Context, Plan, brief
+from cohnumans.planning.rescaling import rescaling
+
+# For each side and each coordinate, its place in the outer level and in the inner one.
+Grid = Sequence[Sequence[tuple[int, int]]]
+_MOST_GRIDS = 6
+
+
+def _in_order(tensor: Tensor) -> Iterator[Grid]:
+    """Row-major grids that pass a quick test: exchanging the inner parts of two entries gives an entry."""
+    cells = list(tensor.entries)
+    probes = [(cells[k * 7919 % len(cells)], cells[k * k * 104729 % len(cells)]) for k in range(1, 40)]
+    for inner in itertools.product(*map(divisors, tensor.shape)):
+        mixed = (triple(i - i % n + j % n for i, j, n in zip(a, b, inner)) for a, b in probes)
+        if inner not in ((1, 1, 1), tensor.shape) and all(index in tensor.entries for index in mixed):
+            yield [[divmod(i, n) for i in range(size)] for size, n in zip(tensor.shape, inner)]
+
+
+def _factors(tensor: Tensor, grid: Grid) -> tuple[Tensor, Tensor, list[linear.Matrix]] | None:
+    """The two levels, and the forms that turn their Kronecker product into the tensor."""
+    anchor, unit = next(iter(tensor.entries.items()))
+    levels = []
+    for level in (0, 1):
+        fibres = [
+            sorted((p[level], i) for i, p in enumerate(side) if p[1 - level] == side[a][1 - level])
+            for side, a in zip(grid, anchor)
+        ]
+        levels.append(tensor.part([[i for _, i in fibre] for fibre in fibres]))
+    outer, inner = levels[0], Tensor(tensor.field, levels[1].shape, linear.scaled(levels[1].entries, 1 / unit))
+    if len(outer.entries) * len(inner.entries) != len(tensor.entries):
+        return None
+    orders = [sorted(range(len(side)), key=side.__getitem__) for side in grid]
+    if not (scales := rescaling(tensor.part(orders), outer.kronecker(inner))):
+        return None
+    return (
+        outer,
+        inner,
+        [[{i: row[k]} for k, (i, row) in enumerate(zip(order, rows))] for order, rows in zip(orders, scales)],
+    )
+
+
+def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    found = 0
+    for grid in itertools.chain(_in_order(tensor), complementary_pairs(tensor, context)):
+        if found == _MOST_GRIDS or not context.afford(4 * len(tensor.entries)):
+            return
+        if factors := _factors(tensor, grid):
+            found += 1
+            outer, inner = context.best(factors[0]), context.best(factors[1])
+            if outer.products * inner.products < beat:
+                beat = outer.products * inner.products
+                scheme = outer.scheme.kronecker(inner.scheme).substituted(factors[2], tensor.shape, tensor.field)
+                yield Plan(scheme, f"{brief(outer)} ⊗ {brief(inner)}, because the map has two levels")

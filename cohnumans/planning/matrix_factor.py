@@ -1,0 +1,111 @@
+"""Maps that are a matrix product with entries multiplied by a smaller map, in any basis.
+
+The maps that can be moved from one side to another form an algebra. When that is an algebra of n×n
+matrices, its matrix units cut both sides into n parts, and the map is a sum over them.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.table import TableAlgebra
+from cohnumans.algorithms.matrix import matrix_shape
+from cohnumans.errors import LimitError
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter, join
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.maps.tensor import Tensor, matrix_tensor
+from cohnumans.planning.commuting import commuting_maps, flat
+from cohnumans.planning.plan import Context, Plan, brief
+from cohnumans.wedderburn import decompose
+from cohnumans.wedderburn.blocks import Block
+
+
+class Cut(NamedTuple):
+    """T(u, v) is the sum of T(u·first[a], v·second[a])."""
+
+    field: Field
+    first: list[Matrix]
+    second: list[Matrix]
+
+    def over(self, field: Field) -> "Cut":
+        convert = converter(self.field, field)
+        first, second = ([[linear.mapped(row, convert) for row in m] for m in side] for side in self[1:])
+        return Cut(field, first, second)
+
+
+def _partition_of_one(algebra: Algebra, block: Block) -> tuple[Matrix, Matrix]:
+    """Elements p_a·e and e·q_a whose products sum to 1, for an idempotent e above the block's first matrix unit."""
+    field, n, times = block.field, block.size, algebra.multiply
+    units = [{a * n: field.one} for a in range(n)] + [{a: field.one} for a in range(n)]
+    above = linear.coordinates_in(field, [block.image(i) for i in range(algebra.dimension)], units)
+    e = above[0]
+    while (square := times(e, e)) != e:  # Newton's step, which ends since the radical is nilpotent.
+        e = linear.subtract(linear.scaled(square, 3), linear.scaled(times(square, e), 2))
+    column, row = [times(p, e) for p in above[:n]], [times(e, q) for q in above[n:]]
+    correction = algebra.inverse_of(linear.add(*map(times, column, row)))
+    assert correction is not None
+    return [times(correction, p) for p in column], row
+
+
+def _cut(tensor: Tensor, sides: tuple[int, int], context: Context) -> Cut | None:
+    field, basis = tensor.field, commuting_maps(tensor, sides, context)
+    d, filled = len(basis), sum(len(row) for first, _ in basis for row in first)
+    if d < 4 or not context.afford(10 * d * filled + 20 * d**3):
+        return None
+    firsts = [first for first, _ in basis]
+    products = [flat(linear.product(field, x, y)) for x in firsts for y in firsts]
+    table = linear.coordinates_in(field, list(map(flat, firsts)), products)
+    entries = {(*divmod(pair, d), k): c for pair, row in enumerate(table) for k, c in row.items()}
+    algebra = TableAlgebra(Tensor(field, (d, d, d), entries), associative=True)
+    block, *others = decompose(algebra).blocks
+    if others or block.size == 1 or block.extension or block.kind != "matrix":
+        return None
+    maps = Cut(field, firsts, [second for _, second in basis]).over(block.field)
+
+    def acting(element: Vector, matrices: list[Matrix]) -> Matrix:
+        return [linear.combine(element, rows) for rows in zip(*matrices)]
+
+    column, row = _partition_of_one(algebra.over(block.field), block)
+    return Cut(block.field, [acting(p, maps.first) for p in column], [acting(q, maps.second) for q in row])
+
+
+def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    field = tensor.field
+    shape = matrix_shape(tensor.shape)
+    if shape and len(tensor.entries) == math.prod(shape) and tensor == matrix_tensor(field, *shape):
+        m, n, p = shape
+        yield Plan(context.matrices(field).scheme(m, n, p), f"the {m}×{n} by {n}×{p} matrix product", True)
+        return
+    found = []
+    for sides in ((0, 2), (0, 1), (1, 2)):
+        whole = Cut(field, *([linear.identity(field, tensor.shape[side])] for side in sides))
+        found.append((math.gcd(*(tensor.shape[side] for side in sides)) > 1 and _cut(tensor, sides, context)) or whole)
+    m, n, p = (len(cut.first) for cut in found)
+    if m * n * p == 1:
+        return
+    try:
+        field = join(field, *(cut.field for cut in found))
+    except LimitError:
+        return
+    rows, inner, columns = (cut.over(field) for cut in found)
+    bases, forms = [], []
+    for outer, within in ((rows.first, inner.first), (inner.second, columns.first), (rows.second, columns.second)):
+        parts = [row for x, y in itertools.product(outer, within) for row in linear.product(field, x, y)]
+        chosen, coordinates = linear.basis_of(field, parts)
+        size = len(outer[0])
+        bases.append([parts[i] for i in chosen])
+        forms.append(
+            [
+                form
+                for start in range(0, len(parts), size)
+                for form in linear.transpose(coordinates[start : start + size], len(chosen))
+            ]
+        )
+    entry = context.best(tensor.over(field).restricted(bases), without=("matrix factor",))
+    scheme = context.matrices(field).scheme(m, n, p).kronecker(entry.scheme).substituted(forms, tensor.shape, field)
+    method = f"the {m}×{n} by {n}×{p} matrix product" + (f" ⊗ {brief(entry)}" if entry.products > 1 else "")
+    yield Plan(scheme, f"{method}, because matrix algebras commute with the map", entry.products == 1)

@@ -1,0 +1,146 @@
+"""Products in a twisted algebra of an abelian group: k[x, ...] with some relations x^d = f."""
+
+import itertools
+import math
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+
+from cohnumans.algorithms.polynomial import polynomial_scheme, quotient_scheme
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.exact import linear
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.linear import Matrix, Span, Vector
+from cohnumans.exact.polynomials import format_poly
+from cohnumans.maps.tensor import Index
+from cohnumans.planning.plan import Context
+
+Degree = tuple[int, ...]
+Inputs = list[list[tuple[Scalar, Degree]]]
+
+
+def narrowed(inputs: Inputs, orders: Sequence[int]) -> Inputs:
+    """The same grading, in free generators for which the exponents start at 0 and fill a small box."""
+    split = len(inputs[0])
+    columns = [[degree[s] for side in inputs for _, degree in side] for s in range(len(orders))]
+    free = [s for s, order in enumerate(orders) if not order]
+
+    def width(column: list[int]) -> tuple[int, int]:
+        parts = column[:split], column[split:]
+        spread = sum(len(part) * sum(e * e for e in part) - sum(part) ** 2 for part in parts)
+        return sum(max(part) - min(part) for part in parts), spread
+
+    improved = len(free) <= 8
+    while improved:
+        improved = False
+        for s, t, sign in ((s, t, sign) for s, t in itertools.permutations(free, 2) for sign in (1, -1)):
+            while width(sheared := [a + sign * b for a, b in zip(columns[s], columns[t])]) < width(columns[s]):
+                columns[s], improved = sheared, True
+    for s in free:
+        lows = min(columns[s][:split]), min(columns[s][split:])
+        columns[s] = [e - lows[i >= split] for i, e in enumerate(columns[s])]
+    moved = [(scale, tuple(column[i] for column in columns)) for i, (scale, _) in enumerate([*inputs[0], *inputs[1]])]
+    return [moved[:split], moved[split:]]
+
+
+@lru_cache(maxsize=128)
+def _cyclic_scheme(field: Field, order: int, twist: Scalar) -> Scheme:
+    return quotient_scheme(field, field.poly([-twist, *[0] * (order - 1), 1]))
+
+
+@dataclass(frozen=True)
+class MonomialAlgebra:
+    """Generator s has x^orders[s] = twists[s], or is free where that order is 0."""
+
+    field: Field
+    orders: Sequence[int]
+    twists: Sequence[Scalar]
+
+    def times(self, g: Degree, h: Degree) -> tuple[Scalar, Degree]:
+        constant, degree = self.field.one, []
+        for a, b, order, twist in zip(g, h, self.orders, self.twists):
+            if order and a + b >= order:
+                constant, a = constant * twist, a - order
+            degree.append(a + b)
+        return constant, tuple(degree)
+
+    def _cyclic_schemes(self) -> list[Scheme]:
+        return [_cyclic_scheme(self.field, order, twist) for order, twist in zip(self.orders, self.twists) if order]
+
+    def torsion_cost(self) -> int:
+        return math.prod(scheme.products for scheme in self._cyclic_schemes())
+
+    def schemes(
+        self, inputs: Inputs, outputs: Mapping[Degree, Vector], shape: Index, beat: int, context: Context
+    ) -> Iterator[Scheme]:
+        """Schemes for the product of the inputs, followed by the map that sends each monomial to its output."""
+        field, free = self.field, [s for s, order in enumerate(self.orders) if not order]
+        sides = [[degree for _, degree in side] for side in inputs] + [list(outputs)]
+        used = [sorted({tuple(degree[s] for s in free) for degree in side}) for side in sides]
+        cyclic = self._cyclic_schemes()
+        for scheme in _polynomial_schemes(field, used, beat // self.torsion_cost(), context):
+            whole = reduce(Scheme.kronecker, cyclic, scheme)
+            forms: list[Matrix] = [[{} for _ in range(size)] for size in whole.shape]
+            for side, degrees in enumerate(sides):
+                position = {degree: k for k, degree in enumerate(used[side])}
+                for i, degree in enumerate(degrees):
+                    place = position[tuple(degree[s] for s in free)]
+                    for e, order in zip(degree, self.orders):
+                        place = place * order + e if order else place
+                    forms[side][place] |= outputs[degree] if side == 2 else {i: inputs[side][i][0]}
+            yield whole.substituted(forms, shape, field)
+
+    def group(self) -> str:
+        free = list(self.orders).count(0)
+        parts = [f"Z/{order}" for order in self.orders if order] + ["Z" if free == 1 else f"Z^{free}"] * (free > 0)
+        return " × ".join(parts) or "0"
+
+    def __str__(self) -> str:
+        field, count = self.field, len(self.orders)
+        names = list("xyz"[:count]) if count <= 3 else [f"x{s + 1}" for s in range(count)]
+        relations = [
+            format_poly(field, field.poly([-twist, *[0] * (order - 1), 1]), name)
+            for name, order, twist in zip(names, self.orders, self.twists)
+            if order
+        ]
+        return f"{field}[{', '.join(names)}]" + (f"/({', '.join(relations)})" if relations else "")
+
+
+def _polynomial_schemes(field: Field, used: list[list[Degree]], beat: int, context: Context) -> Iterator[Scheme]:
+    """For polynomials on the monomials used[0] and used[1], with the product's coefficients on used[2]."""
+    shape, one = [len(side) for side in used], field.one
+    ranges = [[max(column) + 1 for column in zip(*side)] for side in used[:2]]
+    box = math.prod(m + n - 1 for m, n in zip(*ranges))
+    if box <= max(2 * beat, shape[2]) and box <= 4 * shape[2]:
+        factors = [polynomial_scheme(field, m, n) for m, n in zip(*ranges)]
+        whole = (
+            reduce(Scheme.kronecker, factors)
+            if factors
+            else Scheme.of(field, (1, 1, 1), [Term({0: one}, {0: one}, {0: one})])
+        )
+        places = []
+        for side, degrees in enumerate(used):
+            position = {degree: k for k, degree in enumerate(degrees)}
+            places.append([position.get(cell) for cell in itertools.product(*(range(f.shape[side]) for f in factors))])
+        yield whole.renumbered(places, shape)
+    if box > shape[2] <= beat and context.afford(2 * shape[2] ** 3):
+        yield from _at_scattered_points(field, used)
+
+
+def _at_scattered_points(field: Field, used: list[list[Degree]]) -> Iterator[Scheme]:
+    """Evaluate at as many points as the product has monomials, if small points that separate them are found."""
+    rng, span, values = random.Random(0), Span(), []
+    pool, size = list(itertools.islice(field.elements(), 4 * len(used[2]))), len(used[2])
+    for tried in range(12 * size + 40):
+        point = [rng.choice(pool[: 3 + (tried - len(span)) // (size // 2 + 4)]) for _ in used[2][0]]
+        at = [
+            linear.sparse(math.prod((x**e for x, e in zip(point, d) if e), start=field.one) for d in side)
+            for side in used
+        ]
+        if span.add(at[2]):
+            values.append(at)
+        if len(span) == size:
+            weights = linear.transpose(linear.inverse(field, [at[2] for at in values]), size)
+            yield Scheme.of(field, list(map(len, used)), (Term(a, b, w) for (a, b, _), w in zip(values, weights)))
+            return

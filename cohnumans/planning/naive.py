@@ -1,0 +1,43 @@
+"""Algorithms that need no structure."""
+
+from collections.abc import Iterator
+
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.exact import linear
+from cohnumans.exact.linear import Matrix
+from cohnumans.maps.tensor import ROTATIONS, Tensor, undo
+from cohnumans.planning.plan import Context, Plan
+
+
+def fewest_fibres(tensor: Tensor) -> Scheme:
+    """One product for each pair of coordinates that occurs, on the two sides with the fewest such pairs."""
+    order = min(ROTATIONS, key=lambda o: len({(index[o[0]], index[o[1]]) for index in tensor.entries}))
+    turned, one = tensor.permuted(order), tensor.field.one
+    terms = (Term({i: one}, {j: one}, value) for (i, j), value in sorted(turned.products.items()))
+    return Scheme.of(tensor.field, turned.shape, terms).permuted(undo(order))
+
+
+def by_entries(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    scheme = fewest_fibres(tensor)
+    yield Plan(scheme, f"{tensor.field}^{scheme.products}, with one product for each pair of coordinates that occurs")
+
+
+def by_slices(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    """Each slice along one side takes as many products as its rank."""
+    field = tensor.field
+    for order in ROTATIONS if context.afford(10 * len(tensor.entries)) else ():
+        turned, terms = tensor.permuted(order), []
+        for i, cells in enumerate(turned.slices(0)):
+            by_row: dict[int, linear.Vector] = {}
+            for (j, k), value in cells.items():
+                by_row.setdefault(j, {})[k] = value
+            numbers, rows = list(by_row), list(by_row.values())
+            chosen, coordinates = linear.basis_of(field, rows)
+            forms: Matrix = linear.transpose(coordinates, len(chosen))
+            terms += [
+                Term({i: field.one}, {numbers[r]: c for r, c in form.items()}, rows[j])
+                for j, form in zip(chosen, forms)
+            ]
+        if len(terms) < beat:
+            scheme = Scheme.of(field, turned.shape, terms).permuted(undo(order))
+            yield Plan(scheme, f"{field}^{len(terms)}, with each slice written in as many products as its rank")

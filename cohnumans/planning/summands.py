@@ -1,0 +1,76 @@
+"""Maps that are direct sums: visibly, or in another basis."""
+
+import itertools
+import random
+from collections.abc import Iterator
+
+from cohnumans.algorithms.polynomial import descended
+from cohnumans.algorithms.scheme import total
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import lifted
+from cohnumans.exact.factoring import factor, first_relation, root_field
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.polynomials import Poly, inverse_modulo
+from cohnumans.maps.tensor import Tensor
+from cohnumans.planning.commuting import commuting_maps, flat
+from cohnumans.planning.partitions import Partition
+from cohnumans.planning.plan import Context, Plan, brief
+
+
+def _sum(tensor: Tensor, plans: list[Plan], reason: str) -> Plan:
+    parts = " ⊕ ".join(map(brief, plans[:4])) + (f" ⊕ {len(plans) - 4} more" if len(plans) > 4 else "")
+    return Plan(total(tensor.field, tensor.shape, (plan.scheme for plan in plans)), f"{parts}, because {reason}")
+
+
+def by_support(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    m, n, p = tensor.shape
+    linked = Partition(m + n + p)
+    for i, j, k in tensor.entries:
+        linked.merge(i, m + j)
+        linked.merge(i, m + n + k)
+    parts: dict[int, Vector] = {}
+    for index, value in tensor.entries.items():
+        parts.setdefault(linked.find(index[0]), {})[index] = value
+    if len(parts) > 1:
+        plans = [context.best(Tensor(tensor.field, tensor.shape, part)) for part in parts.values()]
+        yield _sum(tensor, plans, "these parts share no coordinate")._replace(final=True)
+
+
+def _powers(field: Field, matrix: Matrix, seen: list[Matrix]) -> Iterator[Vector]:
+    seen.append(linear.identity(field, len(matrix)))
+    while True:
+        yield flat(seen[-1])
+        seen.append(linear.product(field, seen[-1], matrix))
+
+
+def _part(tensor: Tensor, powers: list[Matrix], minimal: Poly, part: Poly, k: int, context: Context) -> Plan:
+    """The summand on which the commuting map has one root of `part` as its eigenvalue, with its conjugates."""
+    extension, root = root_field(tensor.field, part)
+    field = extension or tensor.field
+    local = field.poly([-root, 1]) ** k
+    cofactor = lifted(minimal, field, field) // local
+    weights = linear.sparse((cofactor * inverse_modulo(cofactor, local)).coeffs())
+    projector = [linear.combine(weights, [power[i] for power in powers]) for i in range(tensor.shape[0])]
+    plan = context.best(tensor.over(field).restricted([projector, None, None]))
+    if extension is None:
+        return plan
+    return Plan(descended(plan.scheme), f"{brief(plan)} over the field of {extension.modulus_text}")
+
+
+def by_centroid(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    """The linear maps that can be moved between all three sides commute, and their eigenspaces are summands."""
+    field, rng = tensor.field, random.Random(0)
+    basis = [maps[0] for maps in commuting_maps(tensor, (0, 1, 2), context)]
+    if len(basis) < 2:
+        return
+    drawn = (linear.sparse(field.random(rng) for _ in basis) for _ in range(8))
+    mixed = ([linear.combine(weights, rows) for rows in zip(*basis)] for weights in drawn)
+    for matrix in itertools.chain(basis, mixed):
+        powers: list[Matrix] = []
+        minimal = first_relation(field, _powers(field, matrix, powers))
+        parts = factor(field, minimal)
+        if (len(parts) > 1 or parts[0][0].degree() > 1) and all(part.derivative().degree() >= 0 for part, _ in parts):
+            plans = [_part(tensor, powers, minimal, part, k, context) for part, k in parts]
+            yield _sum(tensor, plans, "a linear map that commutes with the map splits it")
+            return

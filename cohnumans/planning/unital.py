@@ -1,0 +1,38 @@
+"""Maps that are the product of an associative algebra with 1, in disguise."""
+
+from collections.abc import Iterator
+
+from cohnumans.algebras.disguise import as_algebra
+from cohnumans.algorithms.scheme import total
+from cohnumans.exact import linear
+from cohnumans.maps.tensor import ROTATIONS, Tensor, undo
+from cohnumans.planning.blocks import algebra_parts
+from cohnumans.planning.plan import Context, Plan
+from cohnumans.wedderburn import is_associative
+
+
+def _plans(tensor: Tensor, context: Context, search: bool) -> Iterator[Plan]:
+    n = tensor.shape[0]
+    if tensor.shape != (n, n, n):
+        return
+    slowdown = 1 if tensor.field.matrix(0, 0) is not None else 10
+    for order in ROTATIONS:
+        if not context.afford(slowdown * (n**4 * 4 if search else 4 * n * len(tensor.entries))):
+            return
+        if (disguise := as_algebra(tensor.permuted(order), search)) and is_associative(disguise.algebra):
+            disguise.algebra.known_associative = True
+            parts = algebra_parts(disguise.algebra, context)
+            forms = [linear.transpose(disguise.left, n), linear.transpose(disguise.right, n), None]
+            scheme = total(tensor.field, tensor.shape, parts.schemes).substituted(forms, tensor.shape, tensor.field)
+            reason = f"the map is the product of an associative algebra of dimension {n}"
+            yield Plan(scheme.permuted(undo(order)), f"{parts.description}, because {reason}", parts.settled)
+            return
+
+
+def with_visible_unit(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    """Basis vectors act invertibly, so the algebra's table is as sparse as the map."""
+    return _plans(tensor, context, search=False)
+
+
+def in_any_basis(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    return _plans(tensor, context, search=True)

@@ -1,0 +1,1 @@
+"""Straight-line programs: running algorithms, and printing them as code."""

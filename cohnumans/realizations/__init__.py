@@ -1,0 +1,1 @@
+"""Realizations: the diagram, its exact check, finding its maps, and extracting an algorithm from it."""

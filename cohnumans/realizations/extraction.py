@@ -1,0 +1,49 @@
+"""From a diagram to an algorithm: decompose the target, restrict each block, and prune."""
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.algorithms.checker import expanded
+from cohnumans.algorithms.pruning import pruned
+from cohnumans.algorithms.scheme import Scheme, total
+from cohnumans.exact import linear
+from cohnumans.planning.blocks import algebra_parts
+from cohnumans.planning.chooser import Planner
+from cohnumans.planning.naive import fewest_fibres
+from cohnumans.realizations.realization import Realization, target_shape
+from cohnumans.wedderburn import is_associative
+
+_SMALL = 36  # Up to this dimension, a summand with a radical is planned whole as well as restricted.
+_MOST_PRUNED = 600  # Pruning takes time cubic in the number of products.
+
+
+def _fewer(*schemes: Scheme) -> Scheme:
+    return min(schemes, key=lambda scheme: scheme.products)
+
+
+def extract(realization: Realization, planner: Planner | None = None) -> Algorithm:
+    beta, target, field = realization.map, realization.target, realization.field
+    planner, sizes = planner or Planner(), target_shape(target)
+    fills_target = beta.tensor.concise.tensor.shape == sizes
+    if isinstance(target, Algebra) and is_associative(target):
+        schemes, method, _ = algebra_parts(target, planner, fills_target or target.dimension <= _SMALL)
+    else:
+        plan = planner.best(target.tensor)
+        schemes, method = [plan.scheme], plan.method
+    forms = [linear.transpose(side, size) for side, size in zip(realization.images, sizes)]
+    parts = [scheme.substituted(forms, beta.shape, field) for scheme in schemes]
+    floor = max(beta.tensor.concise.tensor.shape)
+
+    def summed(parts: list[Scheme], grow: bool = False) -> Scheme:
+        whole = total(field, beta.shape, parts)
+        return pruned(whole, floor, grow) if whole.products <= _MOST_PRUNED and not fills_target else whole
+
+    best = summed(parts)
+    if best.products > floor and not fills_target:
+        restricted = [
+            _fewer(part, planner.best(expanded(part)).scheme) if part.products > 1 else part for part in parts
+        ]
+        best = _fewer(best, summed(restricted))
+        best = _fewer(best, summed([best], grow=True))
+    if (naive := fewest_fibres(beta.tensor)).products < best.products:
+        best, method = naive, f"{method} give more products than the map's own formulas, which are kept"
+    return Algorithm(beta, best, method, realization)

@@ -1,0 +1,80 @@
+"""The parts of a diagram that a user gives: images as formulas, or three subsets of a group."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.groups import GroupAlgebra
+from cohnumans.errors import InputError, excerpt
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.realizations.realization import Images, Target
+from cohnumans.syntax.calls import split_commas
+from cohnumans.syntax.objects import as_list, as_text
+from cohnumans.syntax.words import read_polynomials
+
+KEYS = ("left", "right", "projection")
+
+
+def _items(given: Any, what: str) -> list[Any]:
+    return split_commas(given) if isinstance(given, str) else as_list(given, what, flat=False)
+
+
+def _forms(target: BilinearMap, side: int, items: list[Any]) -> tuple[Target, Matrix]:
+    """Linear formulas in the coordinates of one side of a map."""
+    names = (target.left, target.right, target.outputs)[side]
+    field, found = read_polynomials([as_text(item) for item in items], names, target.field, what=KEYS[side])
+    for item, polynomial in zip(items, found):
+        if any(len(word) != 1 for word in polynomial):
+            raise InputError(f"{KEYS[side]}: {excerpt(item)} is not linear in the target's coordinates")
+    return target.over(field), [{word[0]: c for word, c in polynomial.items()} for polynomial in found]
+
+
+def read_images(beta: BilinearMap, target: Target, given: Sequence[Any]) -> tuple[Target, list[Matrix | None]]:
+    """The vectors of each given side, and the target over the field that their constants need."""
+    found = {}
+    for side, (key, size) in enumerate(zip(KEYS, beta.shape)):
+        if given[side] is not None:
+            if len(items := _items(given[side], key)) != size:
+                wanted = "outputs" if side == 2 else f"{key} coordinates"
+                raise InputError(f"{key} has {len(items)} images, and the map has {size} {wanted}")
+            target, vectors = target.read(items, key) if isinstance(target, Algebra) else _forms(target, side, items)
+            found[side] = target.field, vectors
+    images: list[Matrix | None] = [None, None, None]
+    for side, (field, vectors) in found.items():
+        images[side] = [linear.mapped(x, converter(field, target.field)) for x in vectors]
+    return target, images
+
+
+def _group_element(algebra: GroupAlgebra, item: Any) -> Vector:
+    """From a word in the generators, an element of the algebra, or an image list."""
+    if isinstance(item, (list, tuple)):
+        found = [g for g, images in enumerate(algebra.group.elements.tolist()) if images == list(item)]
+        vector = dict.fromkeys(found, algebra.field.one)
+    else:
+        [vector] = algebra.read([item])[1]
+    if list(vector.values()) != [1]:
+        raise InputError(f"subsets: {excerpt(item)} is not an element of the group")
+    return vector
+
+
+def subset_images(beta: BilinearMap, target: Target, subsets: Any) -> Images:
+    """Entry (i, j) goes to s_i t_j^-1, entry (j, k) to t_j u_k^-1, and output (i, k) reads s_i u_k^-1."""
+    if not isinstance(target, GroupAlgebra):
+        raise InputError(f"subsets need a group algebra, not {target}")
+    lists = as_list(subsets, "subsets", flat=False)
+    if len(lists) != 3:
+        raise InputError(f"subsets must be three lists of group elements, not {len(lists)}")
+    s, t, u = ([_group_element(target, item) for item in _items(items, "a subset")] for items in lists)
+    m, n, p = len(s), len(t), len(u)
+    if beta.shape != (m * n, n * p, m * p):
+        raise InputError(
+            f"subsets of sizes {m}, {n}, {p} give {(m * n, n * p, m * p)} coordinates, and the map has {beta.shape}"
+        )
+
+    def quotients(first: Matrix, second: Matrix) -> Matrix:
+        return [target.multiply(x, target.inverse_of(y) or {}) for x in first for y in second]
+
+    return quotients(s, t), quotients(t, u), quotients(s, u)

@@ -1,0 +1,162 @@
+"""The diagram: β(u, v) = projection(left(u) · right(v))."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cohnumans.algebras import direct_product, tensor_product
+from cohnumans.algebras.algebra import Algebra, Element
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.errors import DisprovedError, InputError
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import converter, join
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.polynomials import format_sum
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.maps.combinations import direct_sum, kronecker
+from cohnumans.maps.tensor import Index
+from cohnumans.seam import later
+
+Target = Algebra | BilinearMap
+Images = tuple[Matrix, Matrix, Matrix]
+
+
+def target_shape(target: Target) -> Index:
+    return (target.dimension,) * 3 if isinstance(target, Algebra) else target.shape
+
+
+def target_products(target: Target, left: Matrix, right: Matrix) -> Matrix:
+    """Each left vector times each right one, the left varying slowest."""
+    times = target.multiply if isinstance(target, Algebra) else target.tensor.apply
+    return [times(x, y) for x in left for y in right]
+
+
+def format_outputs(beta: BilinearMap, value: Vector) -> str:
+    """A value of the map, as its nonzero outputs."""
+    return ", ".join(f"{beta.outputs[k]} = {beta.field.format(value[k])}" for k in sorted(value)) or "0"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True when the diagram commutes. Otherwise it names a pair of basis vectors, with the two values there."""
+
+    holds: bool
+    pair: tuple[str, str] | None = None
+    wanted: str | None = None
+    found: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def __str__(self) -> str:
+        if self.pair is None:
+            return "the diagram commutes on every pair of basis vectors"
+        return f"the diagram fails on the pair ({', '.join(self.pair)}): wanted {self.wanted}; found {self.found}"
+
+
+class Realization:
+    """Three linear maps that carry a bilinear map into a target: an algebra, or another bilinear map.
+
+    Make one with `cohnumans.realize`. Realizations compose (`then`), add (`+`) and tensor (`tensor`).
+    """
+
+    def __init__(self, beta: BilinearMap, target: Target, images: Images, field: Field, method: str = "given") -> None:
+        """`images` holds a vector over `field` for each coordinate; the outputs' vectors are functionals."""
+        self.field = join(field, beta.field, target.field)
+        self.map, self.target, self.method = beta.over(self.field), target.over(self.field), method
+        convert = converter(field, self.field)
+        left, right, projection = ([linear.mapped(x, convert) for x in side] for side in images)
+        self.images: Images = (left, right, projection)
+
+    def texts(self, side: int, field: Field | None = None) -> list[str]:
+        """The vectors of one side as formulas, in the target's basis."""
+        target, field = self.target, field or self.field
+        names = target.basis if isinstance(target, Algebra) else (target.left, target.right, target.outputs)[side]
+        return [format_sum((field.format(x[i]), names[i]) for i in sorted(x)) for x in self.images[side]]
+
+    def _shown(self, side: int) -> list[Any]:
+        target = self.target
+        return [Element(target, x) for x in self.images[side]] if isinstance(target, Algebra) else self.texts(side)
+
+    @property
+    def left(self) -> list[Any]:
+        """The image of each left coordinate: an element of the algebra, or a formula in a map's coordinates."""
+        return self._shown(0)
+
+    @property
+    def right(self) -> list[Any]:
+        """The image of each right coordinate."""
+        return self._shown(1)
+
+    @property
+    def projection(self) -> list[Any]:
+        """For each output, the combination of coefficients that gives it."""
+        return self._shown(2)
+
+    def verify(self) -> Verdict:
+        """Check the diagram exactly, on every pair of basis vectors."""
+        beta, (left, right, projection) = self.map, self.images
+        reader = linear.transpose(projection, target_shape(self.target)[2])
+        for i, x in enumerate(left):
+            for j, found in enumerate(linear.product(self.field, target_products(self.target, [x], right), reader)):
+                if found != (wanted := beta.tensor.products.get((i, j), {})):
+                    return Verdict(
+                        False, (beta.left[i], beta.right[j]), format_outputs(beta, wanted), format_outputs(beta, found)
+                    )
+        return Verdict(True)
+
+    def algorithm(self) -> Algorithm:
+        """Decompose the target, restrict each block to what the embedding uses, and prune."""
+        if not (verdict := self.verify()):
+            raise DisprovedError(str(verdict))
+        algorithm: Algorithm = later("realizations.extraction", "extract")(self)
+        return algorithm
+
+    def over(self, field: Field) -> "Realization":
+        """The same diagram with larger constants."""
+        return Realization(self.map.over(field), self.target, self.images, self.field, self.method)
+
+    def then(self, other: "Realization") -> "Realization":
+        """The composite with a realization of this one's target."""
+        field = join(self.field, other.field)
+        first, second = self.over(field), other.over(field)
+        if first.target.tensor != second.map.tensor:
+            raise InputError(f"the first realization ends in {first.target}, and the second starts from {second.map}")
+        left, right, projection = (linear.product(field, a, b) for a, b in zip(first.images, second.images))
+        return Realization(first.map, second.target, (left, right, projection), field, "a composite")
+
+    def __add__(self, other: "Realization") -> "Realization":
+        """The direct sum of the maps, in the direct product of the targets."""
+        field = join(self.field, other.field)
+        first, second = self.over(field), other.over(field)
+        left, right, projection = (
+            a + [{i + size: c for i, c in x.items()} for x in b]
+            for a, b, size in zip(first.images, second.images, target_shape(first.target))
+        )
+        target = _combined(first.target, second.target, direct_product, direct_sum)
+        return Realization(direct_sum(first.map, second.map), target, (left, right, projection), field, "a direct sum")
+
+    def tensor(self, inner: "Realization") -> "Realization":
+        """The Kronecker product of the maps, in the tensor product of the targets."""
+        field = join(self.field, inner.field)
+        first, second = self.over(field), inner.over(field)
+        left, right, projection = (
+            [{i * size + j: c * d for i, c in x.items() for j, d in y.items()} for x in a for y in b]
+            for a, b, size in zip(first.images, second.images, target_shape(second.target))
+        )
+        target = _combined(first.target, second.target, tensor_product, kronecker)
+        return Realization(
+            kronecker(first.map, second.map), target, (left, right, projection), field, "a tensor product"
+        )
+
+    def __str__(self) -> str:
+        return str(later("formats.reports", "realization_text")(self))
+
+    def __repr__(self) -> str:
+        return f"<realization of {self.map} in {self.target}>"
+
+
+def _combined(first: Target, second: Target, of_algebras: Any, of_maps: Any) -> Target:
+    if isinstance(first, Algebra) and isinstance(second, Algebra):
+        return of_algebras(first, second)
+    return of_maps(*(t.multiplication() if isinstance(t, Algebra) else t for t in (first, second)))
