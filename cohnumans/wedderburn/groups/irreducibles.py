@@ -23,11 +23,12 @@ _EFFORT, _LAST_EFFORT = 40, 2000
 
 
 class Irreducible(NamedTuple):
-    """`centre` is the field of the character, where the representation needs a larger one."""
+    """`own` is the field of the character. Where that of the matrices, `values`, is larger, `centre` lies in it."""
 
     representation: Representation
     centre: Subfield | None
     character: Character
+    own: Values
     values: Values
 
 
@@ -92,17 +93,17 @@ class Irreducibles:
         """One representation for each block over the prime field."""
         character, fixing = search.character, search.character.stabilizer
         coefficient = Coefficient(self.classes, character, pair, len(search.start.members))
-        values, own = self._values(fixing[(fixing - 1) % pair.order == 0]), self._values(fixing).fixed
+        values, own = self._values(fixing[(fixing - 1) % pair.order == 0]), self._values(fixing)
         found = []
-        for orbit in own.frobenius_orbits(self.prime.characteristic):
+        for orbit in own.fixed.frobenius_orbits(self.prime.characteristic):
             representation, centre = represent(self.chain, coefficient, values, orbit[0]), None
             if isinstance(field := representation.field, Extension) and field.degree > len(orbit):
                 if field.characteristic:
                     representation = descend(representation, len(orbit))
                 else:
-                    period = own.period(values.whole, values.fixed.conductor)
+                    period = own.fixed.period(values.whole, values.fixed.conductor)
                     centre = Subfield(field, len(orbit), values.subfield.down([period]))
-            found.append(Irreducible(representation, centre, character, values))
+            found.append(Irreducible(representation, centre, character, own, values))
         return found
 
     def _check(self) -> None:

@@ -33,11 +33,13 @@ class Representation:
         self.chain, self.ring, self.field, self.size = chain, ring, ring.field, ring.size
         [one] = ring.pack([ring.field.zero, ring.field.one], np.eye(ring.size, dtype=int)[None])
         kept = 64 + _REMEMBERED // (ring.size * getattr(ring.field, "degree", 1)) ** 2
-        self._matrix = matrix = chain.spread({0: one, **dict(zip(chain.seeds, seeds))}, ring.times, kept)
+        known = {0: one, **dict(zip(chain.seeds, seeds))}
+        self._matrix, matrix = chain.spread(known, ring.times, kept), chain.spread(known, ring.times, 10 * kept)
         left, right = zip(*chain.relations)
         for g, h, product in zip(left, right, chain.group.times(np.array(left), np.array(right)).tolist()):
             if ring.times(matrix(g), matrix(h)) != matrix(product):
                 raise UndecidedError(f"a representation of degree {ring.size} failed its exact check")
+        matrix.cache_clear()
 
     def entries(self, g: int) -> Vector:
         """The matrix of an element, by rows."""

@@ -147,7 +147,7 @@ class Chain:
             found = self.group.times(found[:, None], transversal).ravel()
         return found
 
-    def spread(self, known: Mapping[int, Any], times: Callable[[Any, Any], Any], kept: int) -> Callable[[int], Any]:
+    def spread(self, known: Mapping[int, Any], times: Callable[[Any, Any], Any], kept: int) -> Any:
         """The value at every element, from those at 1 and at the seeds. The last `kept` are remembered."""
 
         @functools.lru_cache(maxsize=kept)

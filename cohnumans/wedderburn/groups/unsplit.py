@@ -22,7 +22,7 @@ class LazyTensor(Tensor):
         vars(self).update(field=field, shape=(dimension,) * 3, _product=product)
 
     @cached_property
-    def entries(self) -> dict[Index, Scalar]:  # type: ignore[override]
+    def entries(self) -> dict[Index, Scalar]:
         found: dict[Index, Scalar] = {}
         for i, j in np.ndindex(self.shape[:2]):
             found.update({(i, j, k): c for k, c in vars(self)["_product"](i, j).items()})

@@ -119,6 +119,13 @@ class Values:
         candidates = itertools.chain([fixed.period(self.whole, order)], (combination() for _ in itertools.count()))
         return Subfield(self.whole, len(fixed.frobenius_orbits(self.prime.characteristic)[0]), candidates)
 
+    def shared_with(self, order: int) -> Scalar | None:
+        """Over Q, a generator of the part of this field that lies in Q(ζ_order), unless that part is Q."""
+        conductor, common = self.fixed.conductor, math.gcd(order, self.fixed.conductor)
+        units = np.flatnonzero(np.gcd(np.arange(conductor), conductor) == 1)
+        part = FixedField(conductor, units, units[np.isin(units % common, self.fixed.fixing % common)])
+        return self.subfield.down([part.period(self.whole, conductor)])[0] if part.conductor > 1 else None
+
     def exact(self, conjugates: Array) -> list[Scalar]:
         """The algebraic integers with these values under each embedding."""
         scale = 1 / self.prime(self.fixed.conductor)

@@ -1,0 +1,67 @@
+"""The ways in which an extension of the prime field lies over the constants. Each gives one block."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from cohnumans.exact.extensions import Extension, fresh_name
+from cohnumans.exact.factoring import cyclotomic_polynomial, factor, roots
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.polynomials import Poly, evaluate, gcd
+from cohnumans.exact.real import over_subfield
+from cohnumans.wedderburn.groups.values import Values
+
+
+class Embedding(NamedTuple):
+    """A map into the constants, or into an extension of them."""
+
+    extension: Extension | None
+    convert: Callable[[Scalar], Scalar]
+
+
+def _factors(field: Field, source: Extension, values: Values | None) -> list[Poly]:
+    """Between abelian fields Galois theory gives the factors of a modulus, much faster than a norm does."""
+    poly = field.poly(source.modulus.coeffs())
+    if not isinstance(field, Extension) or source.degree == 1:
+        return [poly]
+    if field.cyclotomic and source.cyclotomic:
+        shared = math.gcd(field.cyclotomic, source.cyclotomic)
+        root, gap = field.gen ** (field.cyclotomic // shared), [0] * (source.cyclotomic // shared - 1)
+        return [gcd(poly, field.poly([-(root**k), *gap, 1])) for k in range(shared) if math.gcd(k, shared) == 1]
+    if not (field.cyclotomic and values):
+        return [part for part, _ in factor(field, poly)]
+    if (common := values.shared_with(field.cyclotomic)) is None:
+        return [poly]
+    tower = over_subfield(source, common).field
+    assert isinstance(tower.base, Extension)
+    images = roots(field, field.poly(tower.base.modulus.coeffs()))
+    return [field.poly([evaluate(c.poly, image) for c in tower.modulus.coeffs()]) for image in images]
+
+
+def _at_root(field: Field, irreducible: Poly) -> Embedding:
+    if irreducible.degree() == 1:
+        root = -irreducible[0] / irreducible[1]
+        return Embedding(None, cache(lambda value: evaluate(value.poly, root)))
+    extension = Extension(field, irreducible, fresh_name("t", field.constants()))
+    if type(irreducible).__module__.startswith("flint"):  # The constants are the prime field: nothing to convert.
+        return Embedding(extension, lambda value: extension.reduce(value.poly))
+    return Embedding(extension, cache(lambda value: extension.reduce(field.poly(value.poly.coeffs()))))
+
+
+def embeddings(field: Field, source: Field, values: Values | None = None) -> list[Embedding]:
+    """One for each factor of the source's modulus. `values` describes the source, where that is known."""
+    if not isinstance(source, Extension):
+        return [Embedding(None, field)]
+    return [_at_root(field, part) for part in _factors(field, source, values)]
+
+
+def roots_of_unity(field: Field, prime: Field, order: int) -> list[Embedding]:
+    """For each conjugacy class of primitive roots over the constants, the map from an exponent to that power."""
+    whole = cyclotomic_polynomial(prime, order)
+    sources = [Extension(prime, part) for part, _ in (factor(prime, whole) if prime.characteristic else [(whole, 1)])]
+
+    def powers(source: Extension, convert: Callable[[Scalar], Scalar]) -> Callable[[int], Scalar]:
+        return cache(lambda k: convert(source.reduce(prime.poly([0, 1]) ** k)))
+
+    return [Embedding(e, powers(source, convert)) for source in sources for e, convert in embeddings(field, source)]

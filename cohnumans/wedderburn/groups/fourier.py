@@ -1,0 +1,142 @@
+"""The Fourier transform of a finite group."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cohnumans import progress
+from cohnumans.algebras.groups import GroupAlgebra
+from cohnumans.algebras.groups.finite import Array
+from cohnumans.errors import InputError, excerpt
+from cohnumans.exact.algebraic import conjugate_values, to_complex
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Scalar
+from cohnumans.wedderburn.blocks import Block
+from cohnumans.wedderburn.decomposition import decompose
+from cohnumans.wedderburn.groups.subgroups import Chain
+from cohnumans.wedderburn.groups.table import require_group
+
+# About how many complex numbers the matrices of one batch of representations may hold.
+_BATCH = 4_000_000
+
+
+class FourierTransform:
+    """Σ a_g g ↦ Σ a_g ρ(g), for each irreducible representation ρ. It takes products to matrix products.
+
+    An element, a formula or a list is transformed exactly, to one matrix for each of `blocks`. A NumPy array, with
+    the coordinates on its last axis, is transformed in double precision, to one array for each of `sizes`.
+
+    >>> from cohnumans.algebras import dihedral
+    >>> transform = FourierTransform(dihedral(3))
+    >>> transform.inverse(transform("1 + 2*x*y"))
+    1 + 2*x*y
+    >>> [part.shape for part in transform(np.ones((5, 6)))]
+    [(5, 1, 1), (5, 1, 1), (5, 2, 2)]
+    """
+
+    def __init__(self, algebra: GroupAlgebra) -> None:
+        self._group, self._decomposition = require_group(algebra), decompose(algebra)
+        if self._decomposition.radical:
+            raise InputError(f"there is no Fourier transform: the characteristic of {algebra.field} divides the order")
+        self.blocks = self._decomposition.blocks
+        self.sizes = [b.size for b in self.blocks for _ in range(b.extension.degree if b.extension else 1)]
+
+    def __call__(self, element: Any) -> list[Any]:
+        if not _is_numeric(element):
+            return self._decomposition.to_blocks(element)
+        if element.shape[-1:] != (self._group.order,):
+            raise InputError(f"the last axis must have {self._group.order} coordinates; the shape is {element.shape}")
+        grid, parts = element[..., self._grid].astype(complex), dict[int, Array]()
+        for places, lower, upper in self._batches():
+            sums = np.tensordot(grid, lower, (-2, 0))
+            totals = np.einsum("...tcij,tcjk->c...ik", sums, upper, optimize=True)
+            parts.update(zip(places, totals))
+        return [parts[k] for k in range(len(self.sizes))]
+
+    def inverse(self, matrices: Sequence[Any]) -> Any:
+        """The element with this transform: exactly, or from NumPy arrays as an array of coordinates."""
+        if not (isinstance(matrices, Sequence) and matrices and all(map(_is_numeric, matrices))):
+            return self._decomposition.from_blocks(matrices)
+        leading = matrices[0].shape[:-2]
+        if (shapes := [matrix.shape for matrix in matrices]) != (wanted := [(*leading, n, n) for n in self.sizes]):
+            raise InputError(f"expected arrays of the shapes {excerpt(wanted)}, not {excerpt(shapes)}")
+        result = np.zeros((*leading, self._group.order), complex)
+        places_of_inverses = self._group.inverses[self._grid]
+        for places, lower, upper in self._batches():  # The coordinate of g^-1 is Σ size · trace(ρ(g) matrix) / order.
+            stacked = np.array([matrices[k] for k in places]) * (lower.shape[-1] / self._group.order)
+            moved = np.einsum("tcjk,c...ki->...tcij", upper, stacked, optimize=True)
+            result[..., places_of_inverses] += np.tensordot(moved, lower, ([-3, -2, -1], [1, 2, 3])).swapaxes(-1, -2)
+        return result
+
+    @cached_property
+    def _chain(self) -> Chain:
+        return Chain(self._group)
+
+    @cached_property
+    def _grid(self) -> Array:
+        """Each element as h*t, with about as many h as t, so that few matrices are ever formed."""
+        chain, sizes = self._chain, [len(transversal) for transversal in self._chain.transversals]
+        cut = min(range(len(sizes) + 1), key=lambda k: math.prod(sizes[:k]) + math.prod(sizes[k:]))
+        return self._group.times(chain.products(0, cut)[:, None], chain.products(cut))
+
+    @cached_property
+    def _seeds(self) -> list[Array]:
+        """For each representation, the matrices of the chain's seeds."""
+        field, seeds = self._decomposition.field, self._chain.seeds
+        if field.closure != "C":
+            raise InputError(f"arrays are transformed over C, not over {field}; pass a list to stay exact")
+        images = [[block.image(g) for g in seeds] for block in self.blocks]
+        places: dict[Any, dict[Scalar, int]] = {}
+        for block, vectors in zip(self.blocks, images):
+            known = places.setdefault(block.extension, {block.centre.zero: 0})
+            for value in (value for vector in vectors for value in vector.values()):
+                known.setdefault(value, len(known))
+        numbers = {
+            extension: _at_roots(extension, list(known))
+            if extension
+            else np.array([[to_complex(field, c) for c in known]])
+            for extension, known in places.items()
+        }
+        return [
+            m
+            for b, vectors in zip(self.blocks, images)
+            for m in _matrices(b, vectors, places[b.extension], numbers[b.extension])
+        ]
+
+    def _batches(self) -> Iterator[tuple[list[int], Array, Array]]:
+        """Some representations of one size, with their matrices at each h and at each t."""
+        for size in sorted(set(self.sizes)):
+            alike = [k for k, n in enumerate(self.sizes) if n == size]
+            step = max(1, _BATCH // (sum(self._grid.shape) * size**2))
+            for start in progress.track(range(0, len(alike), step), f"transforming at size {size}"):
+                places = alike[start : start + step]
+                known = dict(zip(self._chain.seeds, np.stack([self._seeds[k] for k in places], axis=1)))
+                known[0] = np.broadcast_to(np.eye(size, dtype=complex), (len(places), size, size))
+                matrix = self._chain.spread(known, np.matmul, 2 * sum(self._grid.shape))
+                yield places, *(np.array([*map(matrix, side.tolist())]) for side in (self._grid[:, 0], self._grid[0]))  # type: ignore[misc]
+                matrix.cache_clear()
+
+
+def _is_numeric(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.dtype.kind in "biufc"
+
+
+def _at_roots(extension: Extension, values: list[Scalar]) -> Array:
+    """A row of values for each root of the modulus, by angle."""
+    if not (order := extension.cyclotomic):
+        return np.array(conjugate_values(extension, values))
+    coefficients = np.zeros((order, len(values)), complex)
+    for column, value in enumerate(values):
+        for k, c in enumerate(value.poly.coeffs()):
+            coefficients[k, column] = to_complex(extension.base, c) if c else 0
+    return np.fft.ifft(coefficients, axis=0, norm="forward")[np.gcd(np.arange(order), order) == 1]
+
+
+def _matrices(block: Block, vectors: list[Any], places: dict[Scalar, int], numbers: Array) -> Array:
+    table = np.zeros((len(vectors), block.size**2), np.intp)
+    for row, vector in zip(table, vectors):
+        row[list(vector)] = [places[c] for c in vector.values()]
+    return numbers[:, table.reshape(len(vectors), block.size, block.size)]
