@@ -12,7 +12,7 @@ _EASY_BITS = 160
 def bounded_factorization(n: int) -> list[tuple[int, int]]:
     """The primes of a nonzero integer with their exponents. Raises UndecidedError where that would take long."""
     found: dict[int, int] = {}
-    pending = [(part, int(k)) for part, k in flint.fmpz(abs(n)).factor_smooth(40)]
+    pending = [(part, int(k)) for part, k in flint.fmpz(abs(n)).factor_smooth(40 if n.bit_length() < 1024 else 20)]
     while pending:
         part, k = pending.pop()
         if part.is_probable_prime():

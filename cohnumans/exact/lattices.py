@@ -5,6 +5,7 @@ from typing import Any
 
 import flint
 
+from cohnumans.errors import UndecidedError
 from cohnumans.exact import linear
 from cohnumans.exact.fields import QQ, Scalar
 from cohnumans.exact.linear import Matrix, Vector
@@ -43,6 +44,8 @@ def multipliers(actions: Sequence[Matrix], lattice: Matrix) -> Matrix:
 
 def reduce_points(points: Sequence[Sequence[float]]) -> Matrix:
     """Unimodular combinations that make the points short, as far as double precision can tell (LLL)."""
+    if not all(abs(c) < 1e300 for point in points for c in point):
+        raise UndecidedError("a lattice is too large to be reduced in double precision")
     scale, size = 2.0**48 / max(abs(c) for point in points for c in point), len(points)
     rows = [[int(i == j) for j in range(size)] + [round(c * scale) for c in point] for i, point in enumerate(points)]
     return [linear.sparse(map(QQ, row[:size])) for row in flint.fmpz_mat(rows).lll().tolist()]

@@ -15,6 +15,7 @@ from cohnumans.exact.fields import Field, PrimeField, Rationals, Scalar
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.maps.tensor import Tensor
 from cohnumans.progress import track
+from cohnumans.resources import check_limit
 from cohnumans.wedderburn.blocks import Block
 from cohnumans.wedderburn.centres import simple_quotients
 from cohnumans.wedderburn.corners import Component
@@ -160,6 +161,7 @@ class Structure:
 
 def find_structure(algebra: Algebra, grow: bool = True) -> Structure:
     """The checked structure of an associative algebra. Only with `grow` may constants of C or R be adjoined."""
+    check_limit("entries", algebra.dimension**2, f"the multiplication table of {algebra}")
     source, field = _over_prime_field(algebra), algebra.field
     generators = generating_set(source)
     radical = find_radical(source, generators)

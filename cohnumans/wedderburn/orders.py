@@ -67,14 +67,18 @@ def _ideals_above(table: Tensor, prime: int) -> Iterator[Matrix]:
             yield lifted(linear.relations(field, flat))
 
 
-def maximal_order(table: Tensor, degree: int) -> tuple[Matrix, int]:
-    """A basis and the discriminant of a maximal order, in a simple algebra over Q of this degree over its centre."""
+def maximal_order(table: Tensor, degree: int, spanning: Matrix | None = None) -> tuple[Matrix, int]:
+    """A basis and the discriminant of a maximal order, in a simple algebra over Q of this degree over its centre.
+
+    The search starts from the lattice of the `spanning` elements. A natural one keeps the discriminant easy to factor.
+    """
 
     def actions() -> list[Matrix]:
         algebra = TableAlgebra(table)
         return [left_action(algebra, x) for x in basis_vectors(algebra)]
 
-    basis = lattices.multipliers(actions(), linear.identity(QQ, table.shape[0]))
+    n = table.shape[0]
+    basis = lattices.multipliers(actions(), lattices.lattice_basis(spanning or linear.identity(QQ, n), n))
     table = _in_basis(table, basis)
     discriminant = _discriminant(table, degree)
     for prime, _ in bounded_factorization(discriminant):
@@ -105,14 +109,10 @@ def _shortening(field: Extension, vectors: Matrix, size: int, places: Sequence[i
 
 
 def small_generator(field: Extension, spanning: Sequence[Scalar]) -> Scalar:
-    """A short integer that generates a number field: a root of unity where one is seen.
-
-    The order is sought from the lattice of the `spanning` elements, which keeps its discriminant easy to factor.
-    """
-    d = field.degree
-    lattice = lattices.lattice_basis([linear.sparse(x.poly.coeffs()) for x in spanning], d)
-    order = maximal_order(_in_basis(over_base(matrix_tensor(field, 1, 1, 1)), lattice), 1)[0]
-    integers = [{0: field.from_coordinates(linear.dense(QQ, x, d))} for x in linear.product(QQ, order, lattice)]
+    """A short integer that generates a number field: a root of unity where one is seen."""
+    d, table = field.degree, over_base(matrix_tensor(field, 1, 1, 1))
+    order = maximal_order(table, 1, [linear.sparse(x.poly.coeffs()) for x in spanning])[0]
+    integers = [{0: field.from_coordinates(linear.dense(QQ, x, d))} for x in order]
     short = [x[0] for x in linear.product(field, _shortening(field, integers, 1, range(d)), integers)]
 
     def height(element: Scalar) -> tuple[Any, ...]:
@@ -128,11 +128,11 @@ def small_generator(field: Extension, spanning: Sequence[Scalar]) -> Scalar:
 class Order:
     """A maximal order in a central simple algebra over a number field, with 1 as its first basis element."""
 
-    def __init__(self, algebra: Algebra) -> None:
+    def __init__(self, algebra: Algebra, spanning: Matrix | None) -> None:
         self.field, down, self._up = absolute(algebra.field)
         self.algebra = carried(algebra, self.field, down)
         self.degree = math.isqrt(algebra.dimension)
-        rows, self.discriminant = maximal_order(over_base(self.algebra.tensor), self.degree)
+        rows, self.discriminant = maximal_order(over_base(self.algebra.tensor), self.degree, spanning)
         field = self.field
         powers = [field.gen**a for a in range(field.degree)] if isinstance(field, Extension) else [field.one]
         self.basis = linear.product(field, rows, [{i: p} for i in range(algebra.dimension) for p in powers])

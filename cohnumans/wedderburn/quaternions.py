@@ -7,6 +7,7 @@ from cohnumans.exact.conics import conic_point, squarefree_part
 from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import QQ, Scalar
 from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.real import count_real_roots
 from cohnumans.wedderburn.corners import Component, subalgebra
 from cohnumans.wedderburn.elements import basis_vectors, regular_trace
 from cohnumans.wedderburn.orders import absolute, maximal_order
@@ -42,17 +43,16 @@ def squarefree_form(quaternions: Algebra) -> Component:
     return standard_form(quaternions, [{1: scales[0]}, {2: scales[1]}])
 
 
-def small_form(quaternions: Algebra) -> Component:
+def small_form(quaternions: Algebra, spanning: Matrix | None) -> Component:
     """Over Q, the map to a standard basis of short elements of a maximal order. It finds (-1, -1) in any disguise."""
     a, b = map(abs, squares(quaternions))
-    order = maximal_order(quaternions.tensor, 2)[0]
+    order = maximal_order(quaternions.tensor, 2, spanning)[0]
     weights = [QQ.one, a, b, a * b]
     gram = linear.product(QQ, [{k: c * weights[k] for k, c in x.items()} for x in order], linear.transpose(order, 4))
     short = linear.product(QQ, lattices.reduce_form(gram), order)
     sums = [combine(x, y) for k, y in enumerate(short) for x in short[:k] for combine in (linear.add, linear.subtract)]
     pure = [{k: c * (x[0].q if 0 in x else 1) for k, c in x.items() if k} for x in short + sums]
-    first = standard_form(quaternions, sorted(pure, key=lambda x: sum(c * c * weights[k] for k, c in x.items())))
-    return first.then(squarefree_form(first.corner))
+    return standard_form(quaternions, sorted(pure, key=lambda x: sum(c * c * weights[k] for k, c in x.items())))
 
 
 def rational_zero_divisor(quaternions: Algebra) -> Vector | None:
@@ -67,4 +67,6 @@ def is_definite_somewhere(quaternions: Algebra) -> bool:
     if not isinstance(field, Extension):
         return all(c < 0 for c in squares(quaternions))
     places = conjugate_values(field, [field.gen, *map(down, squares(quaternions))])
-    return any(not root.imag and a.real < 0 and b.real < 0 for root, a, b in places)
+    real = [(a.real, b.real) for root, a, b in places if not root.imag]
+    # The exact count rules out an imaginary part that is too small for a float.
+    return any(a < 0 and b < 0 for a, b in real) and len(real) == count_real_roots(field.base, field.modulus)

@@ -14,7 +14,7 @@ from cohnumans.exact.algebraic import adjoin_root, constant_degree, converter, i
 from cohnumans.exact.extensions import Extension
 from cohnumans.exact.factoring import factor, first_relation, is_irreducible, root_field
 from cohnumans.exact.fields import Field, Rationals
-from cohnumans.exact.linear import Vector
+from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import Poly
 from cohnumans.exact.real import count_real_roots, is_numeric, is_totally_real, real_growth
 from cohnumans.maps.tensor import matrix_tensor
@@ -44,10 +44,15 @@ def _below(algebra: Algebra, idempotent: Vector | None) -> Component:
     return over_corner(algebra, small_idempotent(algebra, idempotent))
 
 
+def _own_lattice(component: Component) -> Matrix | None:
+    """The algebra's own basis in the corner, when that is the whole block over Q."""
+    return component.images if component.size == 1 and isinstance(component.corner.field, Rationals) else None
+
+
 def _rational_quaternions(component: Component) -> Split:
+    if any(abs(c) != 1 for c in quaternions.squares(component.corner)):
+        component = component.then(quaternions.small_form(component.corner, _own_lattice(component)))
     component = component.then(quaternions.squarefree_form(component.corner))
-    if max(map(abs, quaternions.squares(component.corner))) > 1:
-        component = component.then(quaternions.small_form(component.corner))
     corner = component.corner
     if (zero_divisor := quaternions.rational_zero_divisor(corner)) is None:
         return Split(component, True)
@@ -72,7 +77,7 @@ def _by_number_theory(component: Component) -> Split:
         return Split(component, True)
     with suppress(UndecidedError):
         if corner.dimension * constant_degree(field) <= _MOST_ORDER_DIMENSION:
-            if (order := Order(corner)).proves_division:
+            if (order := Order(corner, _own_lattice(component))).proves_division:
                 return Split(component, True)
             if (idempotent := order.idempotent()) is not None:
                 return _by_number_theory(component.then(_below(corner, idempotent)))
