@@ -1,8 +1,8 @@
 """A scheme that the checker has accepted for a map, with what is known about it."""
 
-import operator
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from operator import mul as multiply
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -92,9 +92,17 @@ class Algorithm:
         """The algorithm without the products that the others already give."""
         return Algorithm(self.map, pruned(self.scheme), self.method, self.realization)
 
-    def __call__(self, left: Any, right: Any, mul: Callable[[Any, Any], Any] = operator.mul) -> Any:
+    def __call__(self, left: Any, right: Any, mul: Callable[[Any, Any], Any] = multiply) -> Any:
         """The outputs, for numbers, fractions, SymPy values or NumPy arrays. Each product goes through `mul`."""
         return later("programs.running", "run")(self, left, right, mul)
+
+    def operator(self, left: Any) -> Any:
+        """A SciPy LinearOperator for the map with its left input fixed."""
+        return later("programs.operators", "linear_operator")(self, left)
+
+    def emit(self, to: str, **options: Any) -> str:
+        """The algorithm as `python`, `c`, `latex`, `html` or `json`, or in a published format."""
+        return str(later("formats.emitting", "emit")(self, to, **options))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the algorithm file, atomically."""
