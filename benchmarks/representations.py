@@ -101,7 +101,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--gap", type=Path, default=os.environ.get("GAP_FOLDER"), help="default: $GAP_FOLDER")
     parser.add_argument("--large", action="store_true")
-    parser.add_argument("--timeout", type=float, default=60, help="seconds for each run of GAP")
+    parser.add_argument("--timeout", type=float, default=120, help="seconds for each run of GAP")
     parser.add_argument("--measure", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.measure:
@@ -109,7 +109,7 @@ def main() -> int:
         return 0
     print(f"{'group':10} {'order':>6} {'ours, s':>8} {'MB':>5} {'repsn, s':>9} {'built in':>9} {'ratio':>6}")
     our_total = gap_total = 0.0
-    fits = True
+    fits = complete = True
     for name, generators in (GROUPS | LARGE if options.large else GROUPS).items():
         order, seconds, megabytes, degrees = ours(name)
         runs = [gap(options.gap, generators, m, options.timeout) if options.gap else None for m in GAP_METHODS.values()]
@@ -123,8 +123,10 @@ def main() -> int:
         fits &= megabytes < 1024
         if name in GROUPS and best:
             our_total, gap_total = our_total + seconds, gap_total + best
-    if not our_total:
-        print("GAP was not measured: pass --gap FOLDER")
+        elif name in GROUPS:
+            complete = False
+    if not complete:
+        print("GAP was not measured on all of the first five: pass --gap FOLDER, or a longer --timeout")
         return int(not fits)
     print(f"first five together: {gap_total / our_total:.0f} times as fast as GAP's better method (target {TARGET})")
     return int(not fits or gap_total < TARGET * our_total)

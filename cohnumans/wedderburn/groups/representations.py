@@ -18,7 +18,7 @@ from cohnumans.exact.squares import Squares, squares
 from cohnumans.wedderburn.groups.characters import Character, Classes
 from cohnumans.wedderburn.groups.idempotents import Pair
 from cohnumans.wedderburn.groups.subgroups import Chain
-from cohnumans.wedderburn.groups.values import Values
+from cohnumans.wedderburn.groups.values import Subfield, Values
 
 # About how many entries of its matrices one representation remembers.
 _REMEMBERED = 400_000
@@ -27,10 +27,14 @@ _FLOOR = 0.1013
 
 
 class Representation:
-    """Matrices over a prime field or an extension of one, from those of the seeds. Making one proves it."""
+    """Matrices over a prime field or an extension of one, from those of the seeds. Making one proves it.
 
-    def __init__(self, chain: Chain, ring: Squares, seeds: Sequence[Any]) -> None:
-        self.chain, self.ring, self.field, self.size = chain, ring, ring.field, ring.size
+    With a `subfield`, they are multiplied in the ring and read in that part of its field.
+    """
+
+    def __init__(self, chain: Chain, ring: Squares, seeds: Sequence[Any], subfield: Subfield | None = None) -> None:
+        self.chain, self.ring, self.size = chain, ring, ring.size
+        self.field, self._down = (subfield.field, subfield.down) if subfield else (ring.field, list)
         [one] = ring.pack([ring.field.zero, ring.field.one], np.eye(ring.size, dtype=int)[None])
         kept = 64 + _REMEMBERED // (ring.size * getattr(ring.field, "degree", 1)) ** 2
         known = {0: one, **dict(zip(chain.seeds, seeds))}
@@ -43,10 +47,11 @@ class Representation:
 
     def entries(self, g: int) -> Vector:
         """The matrix of an element, by rows."""
-        return self.ring.unpack(self._matrix(g))
+        entries = self.ring.unpack(self._matrix(g))
+        return dict(zip(entries, self._down([*entries.values()])))
 
     def trace(self, g: int) -> Scalar:
-        return self.ring.trace(self._matrix(g))
+        return self._down([self.ring.trace(self._matrix(g))])[0]
 
 
 def _cosets(group: FiniteGroup, members: Array) -> Array:
@@ -109,7 +114,7 @@ def _pivots(field: Field, entries: list[Scalar], places: Array) -> list[int]:
 
 def represent(chain: Chain, coefficient: Coefficient, values: Values, unit: int) -> Representation:
     """The representation of the conjugate of χ by that unit."""
-    group, size, field = chain.group, coefficient.character.degree, values.subfield.field
+    group, size, field = chain.group, coefficient.character.degree, values.workspace
     ring, rng, right = squares(field, size), random.Random(0), coefficient.basis(values.fixed.embeddings[:16])
     left = group.inverses[right]
     while field.characteristic:  # The basis may collapse modulo the prime; then more elements span.
@@ -124,4 +129,5 @@ def represent(chain: Chain, coefficient: Coefficient, values: Values, unit: int)
     middle = np.array([0, *chain.seeds])[:, None, None]
     gram, *moved = ring.pack(*coefficient.exact(values, unit, group.times(group.times(left[:, None], middle), right)))
     inverse = ring.inverse(gram)
-    return Representation(chain, ring, [ring.times(inverse, matrix) for matrix in moved])
+    subfield = None if field is values.subfield.field else values.subfield
+    return Representation(chain, ring, [ring.times(inverse, matrix) for matrix in moved], subfield)

@@ -15,6 +15,7 @@ from cohnumans.exact.extensions import Extension
 from cohnumans.exact.factoring import cyclotomic_polynomial, factor
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.exact.integers import factorization
+from cohnumans.exact.polynomials import Poly
 
 
 class Subfield:
@@ -48,6 +49,36 @@ class Subfield:
             found = [r if r is None else self.field.from_coordinates(linear.dense(base, r, self.degree)) for r in rows]
         if any(value is None for value in found):
             raise UndecidedError("a value of a representation failed its exact check")
+        return found
+
+
+class RealSubfield(Subfield):
+    """Q(ζ + 1/ζ), by Chebyshev's polynomials. Its coordinates grow exponentially, and defeat a linear solve."""
+
+    def __init__(self, whole: Extension) -> None:
+        self.whole, self.degree, self.generator = (
+            whole,
+            whole.degree // 2,
+            whole.gen + whole.gen ** (whole.cyclotomic - 1),
+        )
+        middle, *upper = whole.modulus.coeffs()[self.degree :]
+        self.field: Extension = Extension(whole.base, self._cosines([middle / 2, *upper]))
+
+    def _cosines(self, coefficients: list[Scalar]) -> Poly:
+        """Σ c_k (ζ^k + ζ^-k) as a polynomial in ζ + 1/ζ, by Clenshaw's recurrence."""
+        last = before = self.whole.base.poly([])
+        for c in reversed(coefficients):
+            last, before = last.left_shift(1) - before + c, last
+        return 2 * last - before.left_shift(1)
+
+    def down(self, values: Sequence[Scalar]) -> list[Scalar]:
+        found = []
+        for value in values:  # A real number is symmetric in the basis ζ^k with |k| < degree.
+            shifted = self.whole.coordinates(self.whole.reduce(value.poly.left_shift(self.degree - 1)))
+            if shifted.pop() or shifted != shifted[::-1]:
+                raise UndecidedError("a value of a representation failed its exact check")
+            middle, *upper = shifted[self.degree - 1 :]
+            found.append(self.field.reduce(self._cosines([middle / 2, *upper])))
         return found
 
 
@@ -111,6 +142,8 @@ class Values:
     def subfield(self) -> Subfield:
         """Over Q the period generates. Modulo a prime it may not, and a combination of periods does."""
         fixed, rng, order = self.fixed, random.Random(0), self.fixed.conductor
+        if not self.prime.characteristic and fixed.fixing.tolist() == [1, order - 1] and self.whole.degree > 2:
+            return RealSubfield(self.whole)
 
         def combination() -> Scalar:
             count = 4 + 2 * math.isqrt(order)
@@ -126,10 +159,18 @@ class Values:
         part = FixedField(conductor, units, units[np.isin(units % common, self.fixed.fixing % common)])
         return self.subfield.down([part.period(self.whole, conductor)])[0] if part.conductor > 1 else None
 
+    @cached_property
+    def workspace(self) -> Field:
+        """Where to multiply: a large real subfield has long coordinates, and the cyclotomic field short ones."""
+        return (
+            self.whole if isinstance(self.subfield, RealSubfield) and self.whole.degree > 200 else self.subfield.field
+        )
+
     def exact(self, conjugates: Array) -> list[Scalar]:
-        """The algebraic integers with these values under each embedding."""
+        """The algebraic integers of the workspace with these values under each embedding."""
         scale = 1 / self.prime(self.fixed.conductor)
         traces = self.fixed.traces(conjugates).tolist()
         if self.fixed.conductor == 1:
             return [self.prime(c) for [c] in traces]
-        return self.subfield.down([self.whole.reduce(self.prime.poly(row) * scale) for row in traces])
+        found = [self.whole.reduce(self.prime.poly(row) * scale) for row in traces]
+        return found if self.workspace is self.whole else self.subfield.down(found)
