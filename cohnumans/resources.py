@@ -25,6 +25,7 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "points": (512, "rows of a colour matrix, or of matrices that generate an algebra"),
         "group_order": (20_000, "order of a group"),
         "planning_steps": (40_000_000, "work that the planner spends on one map; past it, strategies are left out"),
+        "bound_steps": (1_000_000, "work that one method spends on a lower bound; past it, a weaker one is given"),
         "embedding_nodes": (300_000, "steps of the search for an embedding; past it, the answer is undecided"),
         "cosets": (500_000, "cosets defined while a presented group is enumerated"),
     }

@@ -1,15 +1,6 @@
-"""Proved lower bounds on rank."""
+"""Proved lower bounds on rank and border rank, each with a witness that can be checked again."""
 
-from typing import NamedTuple
+from cohnumans.lower_bounds.bound import Bound
+from cohnumans.lower_bounds.chooser import border_rank_bound, rank_bound
 
-from cohnumans.maps.tensor import Tensor
-
-
-class Bound(NamedTuple):
-    value: int
-    reason: str
-
-
-def rank_bound(tensor: Tensor, goal: int) -> Bound:
-    """The best bound found; the work stops on reaching `goal`, a known upper bound."""
-    return Bound(max(tensor.concise.tensor.shape), "the dimension of a side, without what the map ignores")
+__all__ = ["Bound", "border_rank_bound", "rank_bound"]

@@ -1,0 +1,109 @@
+"""Alder and Strassen: an associative algebra with 1, of dimension n with t maximal ideals, has rank at least 2n − t.
+
+For k[x]/(p) that is Winograd's bound. The ideals are two-sided, and are counted over the user's field.
+"""
+
+import random
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cohnumans.algebras.table import TableAlgebra
+from cohnumans.errors import UndecidedError
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import is_fixed
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Vector
+from cohnumans.exact.real import count_real_roots, is_numeric
+from cohnumans.lower_bounds.bound import Bound, Budget
+from cohnumans.lower_bounds.reduction import reduced, slowdown
+from cohnumans.lower_bounds.units import inverse_slice, invertible_point
+from cohnumans.maps.tensor import ROTATIONS, Index, Tensor
+from cohnumans.wedderburn import is_associative
+from cohnumans.wedderburn.centres import simple_quotients
+from cohnumans.wedderburn.elements import generating_set
+from cohnumans.wedderburn.radical import find_radical, semisimple_quotient
+
+
+def _simple_parts(field: Field, centre: Field) -> int:
+    """How many simple algebras one with this centre falls into, over C or R if the constants are theirs."""
+    if not field.closure or centre == field or not isinstance(centre, Extension):
+        return 1
+    if field.closure == "R" and is_fixed(field) and is_numeric(centre):
+        return (centre.degree + count_real_roots(field, centre.modulus)) // 2
+    return centre.degree  # The most that any field gives, so the bound stays true.
+
+
+def maximal_ideals(algebra: TableAlgebra) -> int:
+    generators = generating_set(algebra)
+    simples = simple_quotients(semisimple_quotient(algebra, find_radical(algebra, generators)), generators)
+    return sum(_simple_parts(algebra.field, simple.field) for simple in simples)
+
+
+class UnitalAlgebra(NamedTuple):
+    """With its sides in this order, the map is invertible at `left` and at `right`, whose product is then a unit."""
+
+    order: Index
+    left: Vector
+    right: Vector
+
+    def algebra(self, tensor: Tensor) -> TableAlgebra | None:
+        """The algebra on the last side whose product the map is, in other bases."""
+        turned = tensor.permuted(self.order)
+        first, second = inverse_slice(turned, 1, self.right), inverse_slice(turned, 0, self.left)
+        if first is None or second is None:
+            return None
+        algebra = TableAlgebra(turned.restricted([first, second, None]))
+        algebra.unit = turned.apply(self.left, self.right)
+        return algebra
+
+    def proves(self, tensor: Tensor) -> int:
+        algebra = self.algebra(tensor)
+        return 2 * algebra.dimension - maximal_ideals(algebra) if algebra and is_associative(algebra) else 0
+
+
+def _seems_associative(witness: UnitalAlgebra, tensor: Tensor, image: Tensor) -> bool:
+    """One random triple in the finite field, which spares most other maps the exact test."""
+    if tensor.field.characteristic:
+        return True
+    field, turned, rng = image.field, image.permuted(witness.order), random.Random(0)
+    left, right = (linear.mapped(x, lambda c: field(tensor.field.rational(c))) for x in (witness.left, witness.right))
+    first, second = inverse_slice(turned, 1, right), inverse_slice(turned, 0, left)
+
+    def times(x: Vector, y: Vector) -> Vector:
+        return turned.apply(linear.combine(x, first), linear.combine(y, second))
+
+    x, y, z = (linear.sparse(field.random(rng) for _ in range(image.shape[0])) for _ in range(3))
+    return times(times(x, y), z) == times(x, times(y, z))
+
+
+def find_algebra(tensor: Tensor, budget: Budget) -> tuple[UnitalAlgebra, TableAlgebra] | None:
+    """The associative algebra with 1 whose product the tensor is, with any side as the output."""
+    n, slow = tensor.shape[0], slowdown(tensor.field)
+    if tensor.shape != (n, n, n) or not budget.afford(8 * len(tensor.entries)) or not (image := reduced(tensor)):
+        return None
+    points = [invertible_point(tensor, image, side, budget) for side in range(3)]
+    # With three invertible sides, the three algebras are associative together, so one order decides.
+    for order in ROTATIONS:
+        if (left := points[order[0]]) and (right := points[order[1]]):
+            witness = UnitalAlgebra(order, left, right)
+            if not _seems_associative(witness, tensor, image) or not (algebra := witness.algebra(tensor)):
+                return None
+            affordable = budget.afford(slow * n * len(algebra.tensor.entries) // 4)
+            return (witness, algebra) if affordable and is_associative(algebra) else None
+    return None
+
+
+def algebra_bounds(tensor: Tensor, beat: int, budget: Budget) -> Iterator[Bound]:
+    n = tensor.shape[0]
+    if 2 * n - 1 <= beat or not (found := find_algebra(tensor, budget)):
+        return
+    witness, algebra = found
+    try:
+        ideals = maximal_ideals(algebra)
+    except UndecidedError:
+        return
+    commutative = algebra.tensor.permuted((1, 0, 2)) == algebra.tensor
+    theorem = "the theorem of Winograd and Alder–Strassen" if commutative else "the Alder–Strassen theorem"
+    facts = f"an algebra of dimension {n} with {ideals} maximal ideal{'s' * (ideals != 1)} over {tensor.field.name}"
+    yield Bound(2 * n - ideals, f"{theorem}, for {facts}", witness)

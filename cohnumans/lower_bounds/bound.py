@@ -1,0 +1,57 @@
+"""A proved lower bound, its witness, and the budget of the search for one."""
+
+from typing import NamedTuple, Protocol
+
+from cohnumans.maps.tensor import Tensor
+
+SIDES = ("left input", "right input", "output")
+
+
+class Witness(Protocol):
+    """What a search found. The bound follows from it without any search."""
+
+    def proves(self, tensor: Tensor) -> int:
+        """The bound that it gives for a concise tensor, or 0 where it does not apply."""
+        ...
+
+
+class Bound(NamedTuple):
+    """No algorithm over the tensor's field has fewer than `value` products; with `border`, no degeneration either."""
+
+    value: int
+    reason: str
+    witness: Witness
+    border: bool = False
+
+    def check(self, tensor: Tensor) -> bool:
+        """Whether the witness proves this value for the tensor."""
+        return self.witness.proves(tensor.concise.tensor) >= self.value
+
+
+class Flattening(NamedTuple):
+    """Each product adds at most one dimension to the span of the slices along a side."""
+
+    side: int
+
+    def proves(self, tensor: Tensor) -> int:
+        return tensor.shape[self.side]
+
+
+def flattening_bound(tensor: Tensor) -> Bound:
+    """For a concise tensor."""
+    side = tensor.shape.index(max(tensor.shape))
+    reason = f"the dimension of the {SIDES[side]}, without what the map ignores"
+    return Bound(tensor.shape[side], reason, Flattening(side), border=True)
+
+
+class Budget:
+    """Work counted in steps of about one operation on scalars, so that no bound depends on the machine."""
+
+    def __init__(self, steps: int) -> None:
+        self.steps = steps
+
+    def afford(self, steps: int) -> bool:
+        if steps > self.steps:
+            return False
+        self.steps -= steps
+        return True
