@@ -10,7 +10,10 @@ from cohnumans.errors import InputError, LimitError, excerpt, suggestion
 # name: (default, what it bounds)
 LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
     {
-        "file_size": (64 << 20, "bytes in a file, packed or unpacked"),
+        "file_size": (64 << 20, "bytes in a file, or in one unpacked member of an archive"),
+        "archive_size": (512 << 20, "bytes in a whole archive, unpacked"),
+        "products": (500_000, "products of a scheme in a file"),
+        "checking_steps": (1_000_000_000, "estimated work of the exact check of a scheme in a file"),
         "nesting": (100, "depth of brackets"),
         "exponent": (100_000, "an exponent in a formula"),
         "number_bits": (1 << 20, "bits in one constant"),

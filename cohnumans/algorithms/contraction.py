@@ -14,21 +14,38 @@ from cohnumans.algorithms.scheme import Scheme, coordinate_rows, trace_rows
 from cohnumans.exact.fields import PrimeField, Rationals, Scalar, is_prime
 from cohnumans.exact.linear import Matrix
 from cohnumans.maps.tensor import Index
+from cohnumans.resources import check_limit
 
 _EXACT = 2**52
+_MOST_CELLS = 2**27  # Dense factors take 8 bytes a cell, twice.
 
 
 def _largest_modulus(scheme: Scheme) -> int:
     return math.isqrt(_EXACT // (scheme.products + 1))
 
 
+def _efforts(scheme: Scheme) -> tuple[int, int | None]:
+    """The steps of the sparse route, and of this one where it applies. A step is about one exact product."""
+    sparse = sum(len(t.left) * len(t.right) * (t.products + len(t.output) // 4) for t in scheme.terms)
+    (m, n, p), products = scheme.shape, scheme.products
+    if not isinstance(scheme.field, (Rationals, PrimeField)) or scheme.field.characteristic > _largest_modulus(scheme):
+        return sparse, None
+    if (m + n + p) * products + n * p > _MOST_CELLS:
+        return sparse, None
+    used = sum(len(t.left) if t.products == 1 else m * t.products for t in scheme.terms)
+    return sparse, 2000 + 20 * m + n * (used + m * p // 4) * (p + 100) // 5000
+
+
 def is_worthwhile(scheme: Scheme) -> bool:
     """Whether this route applies, and is likely to beat the sparse one."""
-    if not isinstance(scheme.field, (Rationals, PrimeField)) or scheme.field.characteristic > _largest_modulus(scheme):
-        return False
-    sparse = sum(len(t.left) * len(t.right) * (t.products + len(t.output) // 4) for t in scheme.terms)
-    m, n, p = scheme.shape
-    return sparse > 2000 + m * n * (scheme.products + p) * (p + 100) // 5000
+    sparse, dense = _efforts(scheme)
+    return dense is not None and dense < sparse
+
+
+def check_effort(scheme: Scheme) -> None:
+    """Refuse a scheme from a file before a check that would not end."""
+    sparse, dense = _efforts(scheme)
+    check_limit("checking_steps", min(sparse, dense or sparse), "the work of checking the scheme")
 
 
 def _integers(scheme: Scheme, rows: Matrix, size: int, scale: int) -> tuple[Any, int]:

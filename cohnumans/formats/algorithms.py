@@ -24,10 +24,10 @@ from cohnumans.formats.constants import (
 )
 from cohnumans.formats.files import PathName, decode, read_bytes, write_atomically
 from cohnumans.formats.problems import map_of
+from cohnumans.formats.tables import parse_json
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.realizations.finding import realize
 from cohnumans.realizations.realization import Realization
-from cohnumans.resources import past_limit
 from cohnumans.syntax.values import read_constant
 
 FORMAT, VERSION = "cohnumans-algorithm", 1
@@ -93,15 +93,6 @@ def algorithm_file(algorithm: Algorithm) -> str:
 
 def save(algorithm: Algorithm, path: PathName) -> None:
     write_atomically(path, algorithm_file(algorithm))
-
-
-def parse_json(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except RecursionError:
-        raise past_limit("nesting", "the nesting of the file") from None
-    except ValueError as error:
-        raise InputError(f"this is not valid JSON: {error}") from None
 
 
 def _read_scheme(stored: Mapping[str, Any], beta: BilinearMap) -> Scheme:

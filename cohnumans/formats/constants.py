@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from cohnumans.errors import InputError, excerpt
@@ -76,10 +77,10 @@ def _root(stored: Any, named: Field) -> complex | None:
     if not (
         isinstance(stored, list)
         and len(stored) == 2
-        and all(type(x) in (int, float) and abs(x) < 1e300 for x in stored)
+        and all(type(x) in (int, float, Decimal) and -1e300 < x < 1e300 for x in stored)
     ):
         raise InputError(f"a root is [real part, imaginary part], not {excerpt(stored)}")
-    return complex(*stored)
+    return complex(*map(float, stored))
 
 
 def _same_field(named: Field, field: Field) -> bool:

@@ -2,8 +2,6 @@
 
 import os
 import re
-import tomllib
-from collections.abc import Collection
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,11 +11,11 @@ from cohnumans.algebras.algebra import Algebra
 from cohnumans.errors import InputError, excerpt, located, suggestion
 from cohnumans.exact.fields import Field
 from cohnumans.formats.files import PathName, decode, read_bytes
+from cohnumans.formats.tables import parse_toml, with_known_keys
 from cohnumans.maps import named
 from cohnumans.maps.bilinear import BilinearMap
-from cohnumans.resources import past_limit
 from cohnumans.syntax.calls import read_call
-from cohnumans.syntax.fields import read_field
+from cohnumans.syntax.fields import FieldLike, read_field
 
 
 class Problem(NamedTuple):
@@ -27,6 +25,7 @@ class Problem(NamedTuple):
     algebra: Algebra | None
     realization: dict[str, Any]
     field: Field
+    states_field: bool = False
 
     def bilinear_map(self) -> BilinearMap:
         """The declared map, or else the algebra's own multiplication."""
@@ -34,20 +33,6 @@ class Problem(NamedTuple):
             return self.map
         assert self.algebra is not None
         return self.algebra.multiplication()
-
-
-def with_known_keys(table: Any, known: Collection[str], what: str) -> dict[str, Any]:
-    """The table with its keys in lower case."""
-    if not isinstance(table, dict):
-        raise InputError(f"{what} must be a table of keys, not {excerpt(table)}")
-    found = {}
-    for key, value in table.items():
-        if (plain := key.strip().lower()) not in known:
-            raise InputError(f"{what} has no key {excerpt(key)}{suggestion(plain, known)}")
-        if plain in found:
-            raise InputError(f"{what} has the key {plain!r} twice")
-        found[plain] = value
-    return found
 
 
 def map_of(table: Any, field: Field) -> BilinearMap:
@@ -63,21 +48,14 @@ def map_of(table: Any, field: Field) -> BilinearMap:
         raise InputError(f"give left, right and outputs; or named; or matrix. This has {', '.join(table) or 'no key'}")
 
 
-def _tables(path: PathName) -> dict[str, Any]:
-    try:
-        tables = tomllib.loads(decode(read_bytes(path)))
-    except RecursionError:
-        raise past_limit("nesting", "the nesting of the file") from None
-    except InputError:
-        raise
-    except ValueError as error:
-        raise InputError(f"this is not valid TOML: {error}") from None
+def _tables(path: PathName, content: bytes | None = None) -> dict[str, Any]:
+    tables = parse_toml(decode(read_bytes(path) if content is None else content))
     if not tables:
         raise InputError("the file is empty, apart from comments")
     return with_known_keys(tables, ("field", "parameters", "map", "algebra", "realization"), "a problem file")
 
 
-def _file_of(source: PathName) -> Path | None:
+def file_of(source: PathName) -> Path | None:
     """The file that a source names: its own, or an entry of the catalogue."""
     text = str(source)
     if not isinstance(source, str) or os.path.exists(text):
@@ -102,11 +80,16 @@ def _algebra_of(declaration: Any, field: Field, beta: BilinearMap | None) -> Alg
     return (declared.from_text if isinstance(declaration, str) else declared.from_declaration)(declaration, field, beta)
 
 
-def read_problem(source: PathName, field: str | None = None, algebra: str | None = None) -> Problem:
-    """A problem from a file or a name. `field` and `algebra` (a name, a polynomial or a file) override the file's."""
-    path = _file_of(source)
+def read_problem(
+    source: PathName, field: FieldLike | None = None, algebra: str | None = None, content: bytes | None = None
+) -> Problem:
+    """A problem from a file or a name. `field` and `algebra` (a name, a polynomial or a file) override the file's.
+
+    `content` is that of the file, if it has been read already.
+    """
+    path = file_of(source)
     with located(source) if path else nullcontext():
-        tables = _tables(path) if path else _tables_of_name(str(source))
+        tables = _tables(path, content) if path else _tables_of_name(str(source))
         constants = read_field(field or tables.get("field", "C"), tables.get("parameters", ()))
         beta = map_of(tables["map"], constants) if "map" in tables else None
         constants = beta.field if beta else constants
@@ -122,9 +105,9 @@ def read_problem(source: PathName, field: str | None = None, algebra: str | None
         if given and target is None and algebra is None:
             raise InputError("a [realization] needs an [algebra]")
     if algebra is None:
-        return Problem(beta, target, given, constants)
+        return Problem(beta, target, given, constants, "field" in tables)
     with located("--algebra"):
-        if other := _file_of(algebra):
+        if other := file_of(algebra):
             with located(algebra):
                 declaration = _tables(other).get("algebra")
             if declaration is None:
