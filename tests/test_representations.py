@@ -1,5 +1,6 @@
 """The blocks of group algebras, character tables and Fourier transforms."""
 
+import itertools
 import random
 
 import numpy as np
@@ -9,7 +10,7 @@ from cohnumans.algebras.groups import abelian, alternating, cyclic, dihedral, gr
 from cohnumans.algebras.table import TableAlgebra
 from cohnumans.errors import InputError, UndecidedError
 from cohnumans.exact import linear
-from cohnumans.exact.algebraic import to_complex
+from cohnumans.exact.algebraic import conjugate_values, to_complex
 from cohnumans.exact.fields import QQ
 from cohnumans.syntax.fields import read_field
 from cohnumans.syntax.values import read_values
@@ -84,6 +85,30 @@ def test_a_large_group_is_rational():
 @pytest.mark.parametrize(("algebra", "least"), [(dihedral(25), 1), (BINARY_ICOSAHEDRAL, 2), (INDEX_FOUR, 4)])
 def test_the_constants_grow_only_by_the_schur_index(algebra, least):
     assert getattr(group_blocks(algebra)[0].field, "degree", 1) == least
+
+
+def test_a_character_with_no_linear_constituent_of_multiplicity_one():
+    # The Heisenberg group modulo 7, by the quaternion group inside SL(2, 7).
+    points = list(itertools.product(range(7), repeat=3))
+    maps = [
+        lambda x, y, z: (x + 1, y, z + y),
+        lambda x, y, z: (y, -x, z),
+        lambda x, y, z: (2 * x + 3 * y, 3 * x - 2 * y, z),
+    ]
+    algebra = permutations([[points.index(tuple(c % 7 for c in f(*point))) for point in points] for f in maps])
+    blocks = group_blocks(algebra)
+    assert (algebra.dimension, degrees(blocks).count(14)) == (2744, 6)
+    [product] = algebra.product(100, 2000)
+    assert blocks[-1].tensor.apply(blocks[-1].image(100), blocks[-1].image(2000)) == blocks[-1].image(product)
+
+
+def test_a_large_real_field():
+    algebra = dihedral(211)
+    block, [product] = group_blocks(algebra)[-1], algebra.product(17, 300)
+    assert block.tensor.apply(block.image(17), block.image(300)) == block.image(product)
+    assert np.allclose(
+        sorted(np.real(conjugate_values(block.extension, [block.centre.gen])).ravel())[-1], 2 * np.cos(2 * np.pi / 211)
+    )
 
 
 def test_division_is_claimed_only_where_it_holds():

@@ -12,14 +12,15 @@ from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.exact.integers import divisors, factorization
 from cohnumans.wedderburn.groups.characters import Character, Classes
+from cohnumans.wedderburn.groups.coefficients import Coefficient, FromPair, any_coefficient
 from cohnumans.wedderburn.groups.descent import descend
 from cohnumans.wedderburn.groups.idempotents import Pair, Search
-from cohnumans.wedderburn.groups.representations import Coefficient, Representation, represent
+from cohnumans.wedderburn.groups.representations import Representation, represent
 from cohnumans.wedderburn.groups.subgroups import Chain
 from cohnumans.wedderburn.groups.values import FixedField, Subfield, Values
 
-# The subgroups examined for one choice of field, and at the last resort.
-_EFFORT, _LAST_EFFORT = 40, 2000
+# The subgroups examined for one choice of field.
+_EFFORT = 40
 
 
 class Irreducible(NamedTuple):
@@ -47,11 +48,11 @@ class Irreducibles:
         for character in progress.track(self.classes.nonlinear, "finding representations"):
             search = Search(self.classes, character)
             if pair := self._pair(search, 1):
-                self.found += self._conjugates(search, pair)
+                self.found += self._conjugates(FromPair(search, pair))
             else:
                 pending.append(search)
-        for search, pair in progress.track(list(zip(pending, self._split(pending))), "adjoining roots of unity"):
-            self.found += self._conjugates(search, pair)
+        for coefficient in progress.track(self._split(pending), "adjoining roots of unity"):
+            self.found += self._conjugates(coefficient)
         self.found.sort(key=lambda irreducible: irreducible.character.degree)
         self._check()
 
@@ -63,37 +64,35 @@ class Irreducibles:
             return math.gcd(exponent, pow(prime, degree, exponent) - 1)
         return int(np.gcd.reduce(fixing[(fixing - 1) % math.gcd(root, exponent) == 0] - 1, initial=exponent))
 
-    def _pair(self, search: Search, root: int, effort: int = _EFFORT) -> Pair | None:
+    def _pair(self, search: Search, root: int) -> Pair | None:
         roots = self._roots_in(search.character, root)
         if search.character.indicator < 0 and roots <= 2:  # No real matrices have this character.
             return None
-        return pair if (pair := search.best(roots, effort)).multiplicity == 1 else None
+        return pair if (pair := search.best(roots, _EFFORT)).multiplicity == 1 else None
 
-    def _split(self, searches: list[Search]) -> list[Pair]:
-        """A pair for each search, with the root of least degree that serves them all."""
-        exponent, pairs = self.classes.exponent, list[Pair]()
+    def _split(self, searches: list[Search]) -> list[Coefficient]:
+        """A coefficient for each search, with the root of least degree that serves them all."""
+        exponent = self.classes.exponent
         larger = sorted({math.lcm(self.root, n) for n in divisors(exponent)}, key=lambda n: (_totient(n), n % 4, n))
         for root in () if self.prime.characteristic else larger:
             found = itertools.takewhile(bool, (self._pair(search, root) for search in searches))
             if len(pairs := [pair for pair in found if pair]) == len(searches):
                 self.root = root
-                return pairs
-        pairs = [search.best(exponent, _LAST_EFFORT) for search in searches]
-        if degrees := [search.character.degree for search, pair in zip(searches, pairs) if pair.multiplicity > 1]:
-            raise UndecidedError(f"no representation was found for a character of degree {degrees[0]}")
-        self.root = math.lcm(self.root, *(pair.order for pair in pairs))
-        return pairs
+                return list(map(FromPair, searches, pairs))
+        coefficients = [any_coefficient(self.chain, search) for search in searches]
+        moving = np.array([u for f in coefficients for u in np.setdiff1d(f.character.stabilizer, f.fixing)], np.int64)
+        self.root = next(root for root in larger if ((moving - 1) % math.gcd(root, exponent)).all())
+        return coefficients
 
     def _values(self, fixing: np.ndarray) -> Values:
         if (key := fixing.tobytes()) not in self._fields:
             self._fields[key] = Values(FixedField(self.classes.exponent, self.classes.units, fixing), self.prime)
         return self._fields[key]
 
-    def _conjugates(self, search: Search, pair: Pair) -> list[Irreducible]:
+    def _conjugates(self, coefficient: Coefficient) -> list[Irreducible]:
         """One representation for each block over the prime field."""
-        character, fixing = search.character, search.character.stabilizer
-        coefficient = Coefficient(self.classes, character, pair, len(search.start.members))
-        values, own = self._values(fixing[(fixing - 1) % pair.order == 0]), self._values(fixing)
+        character = coefficient.character
+        values, own = self._values(coefficient.fixing), self._values(character.stabilizer)
         found = []
         for orbit in own.fixed.frobenius_orbits(self.prime.characteristic):
             representation, centre = represent(self.chain, coefficient, values, orbit[0]), None

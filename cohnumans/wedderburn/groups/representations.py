@@ -1,22 +1,21 @@
 """Explicit matrices from an idempotent of rank one, and their exact check.
 
-With f(g) = Σ λ(h)^-1 χ(hg) over the subgroup and B(g) = [f(y_i g x_j)], the representation is B(1)^-1 B(g).
+With f(g) = χ(εg) and B(g) = [f(y_i g x_j)], the representation is B(1)^-1 B(g).
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from cohnumans.algebras.groups.finite import Array, FiniteGroup
+from cohnumans.algebras.groups.finite import Array
 from cohnumans.errors import UndecidedError
 from cohnumans.exact import linear
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.exact.linear import Vector
 from cohnumans.exact.squares import Squares, squares
-from cohnumans.wedderburn.groups.characters import Character, Classes
-from cohnumans.wedderburn.groups.idempotents import Pair
+from cohnumans.wedderburn.groups.coefficients import Coefficient
 from cohnumans.wedderburn.groups.subgroups import Chain
 from cohnumans.wedderburn.groups.values import Subfield, Values
 
@@ -34,7 +33,8 @@ class Representation:
 
     def __init__(self, chain: Chain, ring: Squares, seeds: Sequence[Any], subfield: Subfield | None = None) -> None:
         self.chain, self.ring, self.size = chain, ring, ring.size
-        self.field, self._down = (subfield.field, subfield.down) if subfield else (ring.field, list)
+        self.field = subfield.field if subfield else ring.field
+        self._down: Callable[[list[Scalar]], list[Scalar]] = subfield.down if subfield else list
         [one] = ring.pack([ring.field.zero, ring.field.one], np.eye(ring.size, dtype=int)[None])
         kept = 64 + _REMEMBERED // (ring.size * getattr(ring.field, "degree", 1)) ** 2
         known = {0: one, **dict(zip(chain.seeds, seeds))}
@@ -54,58 +54,34 @@ class Representation:
         return self._down([self.ring.trace(self._matrix(g))])[0]
 
 
-def _cosets(group: FiniteGroup, members: Array) -> Array:
-    """A table of all elements: row k is members[k] times one element of each right coset."""
-    covered, columns = np.zeros(group.order, bool), []
-    while len(rest := np.flatnonzero(~covered)):
-        cosets = group.times(members[:, None], rest[:: len(members)])
-        columns.append(cosets[:, np.unique(cosets.min(axis=0), return_index=True)[1]])
-        covered[columns[-1]] = True
-    return np.hstack(columns)
+def _basis(coefficient: Coefficient, units: list[int]) -> Array:
+    """Elements that move the idempotent's line to a basis, by Cholesky's method on several conjugates at once.
+
+    Pivots of small norm keep the denominators small, and a floor under them keeps the basis well conditioned.
+    """
+    group, size = coefficient.classes.group, coefficient.character.degree
+    everything = np.arange(group.order)
+    values = np.array([coefficient(everything, unit) for unit in units])
+    values, residual = values / values[:, :1], np.ones(values.shape)
+    rows, chosen = np.zeros((len(units), size, group.order), complex), []
+    for k in range(size):
+        least = residual.min(axis=0)
+        norms = np.where(least > _FLOOR * least.max(), np.log(residual.clip(1e-300)).sum(axis=0), np.inf)
+        chosen.append(x := int((norms < norms.min() + 1e-5).argmax()))
+        known = (rows[:, None, :k, x].conj() @ rows[:, :k])[:, 0]
+        rows[:, k] = (values[:, group.times(group.inverses[x], everything)] - known) / residual[:, x, None] ** 0.5
+        residual = residual - abs(rows[:, k]) ** 2
+    return np.array(chosen)
 
 
-class Coefficient:
-    """The function f, scaled so that its values are algebraic integers, and its Galois conjugates."""
-
-    def __init__(self, classes: Classes, character: Character, pair: Pair, scalars: int) -> None:
-        self.classes, self.character, self.pair, self._scalars = classes, character, pair, scalars
-        cosets = _cosets(classes.group, pair.members)
-        self._classes = classes.of[cosets]
-        self._member, self._coset = np.divmod(np.argsort(cosets.ravel()), cosets.shape[1])
-
-    def __call__(self, elements: Array, unit: int = 1) -> Array:
-        exponent = self.classes.exponent
-        roots = np.exp(2j * np.pi / exponent * (self.pair.exponents * unit % exponent))
-        sums = roots.conj() @ self.character.values[self.classes.power(unit)][self._classes] / self._scalars
-        return roots[self._member[elements]] * sums[self._coset[elements]]
-
-    def basis(self, units: list[int]) -> Array:
-        """Elements that move the idempotent's line to a basis, by Cholesky's method on several conjugates at once.
-
-        Pivots of small norm keep the denominators small, and a floor under them keeps the basis well conditioned.
-        """
-        group, everything = self.classes.group, np.arange(self.classes.group.order)
-        values = np.array([self(everything, unit) for unit in units])
-        values, residual = values / values[:, :1], np.ones(values.shape)
-        rows, chosen = np.zeros((len(units), self.character.degree, group.order), complex), []
-        for k in range(self.character.degree):
-            least = residual.min(axis=0)
-            norms = np.where(least > _FLOOR * least.max(), np.log(residual.clip(1e-300)).sum(axis=0), np.inf)
-            chosen.append(x := int((norms < norms.min() + 1e-5).argmax()))
-            known = (rows[:, None, :k, x].conj() @ rows[:, :k])[:, 0]
-            rows[:, k] = (values[:, group.times(group.inverses[x], everything)] - known) / residual[:, x, None] ** 0.5
-            residual = residual - abs(rows[:, k]) ** 2
-        return np.array(chosen)
-
-    def exact(self, values: Values, unit: int, elements: Array) -> tuple[list[Scalar], Array]:
-        """The distinct values of one conjugate at these elements, and the place of each element's among them."""
-        distinct, places = np.unique(elements, return_inverse=True)
-        conjugates = np.stack([self(distinct, unit * u) for u in values.fixed.embeddings], axis=1)
-        keys = np.rint(conjugates.view(float) * 64 + 0.1234).astype(
-            np.int64
-        )  # Distinct integers are 1 apart somewhere.
-        _, first, same = np.unique(keys.view(f"V{keys.shape[1] * 8}").ravel(), return_index=True, return_inverse=True)
-        return values.exact(conjugates[first]), same[places].reshape(elements.shape)
+def _exact(coefficient: Coefficient, values: Values, unit: int, elements: Array) -> tuple[list[Scalar], Array]:
+    """The distinct values of one conjugate at these elements, and the place of each element's among them."""
+    distinct, places = np.unique(elements, return_inverse=True)
+    conjugates = np.stack([coefficient(distinct, unit * u) for u in values.fixed.embeddings], axis=1)
+    # Distinct algebraic integers are at least 1 apart under some embedding.
+    keys = np.rint(conjugates.view(float) * 64 + 0.1234).astype(np.int64)
+    _, first, same = np.unique(keys.view(f"V{keys.shape[1] * 8}").ravel(), return_index=True, return_inverse=True)
+    return values.exact(conjugates[first]), same[places].reshape(elements.shape)
 
 
 def _pivots(field: Field, entries: list[Scalar], places: Array) -> list[int]:
@@ -115,10 +91,10 @@ def _pivots(field: Field, entries: list[Scalar], places: Array) -> list[int]:
 def represent(chain: Chain, coefficient: Coefficient, values: Values, unit: int) -> Representation:
     """The representation of the conjugate of χ by that unit."""
     group, size, field = chain.group, coefficient.character.degree, values.workspace
-    ring, rng, right = squares(field, size), random.Random(0), coefficient.basis(values.fixed.embeddings[:16])
+    ring, rng, right = squares(field, size), random.Random(0), _basis(coefficient, values.fixed.embeddings[:16])
     left = group.inverses[right]
     while field.characteristic:  # The basis may collapse modulo the prime; then more elements span.
-        entries, places = coefficient.exact(values, unit, group.times(left[:, None], right))
+        entries, places = _exact(coefficient, values, unit, group.times(left[:, None], right))
         if len(rows := _pivots(field, entries, places)) == size:
             left, right = left[rows], right[_pivots(field, entries, places[rows].T)]
             break
@@ -127,7 +103,7 @@ def represent(chain: Chain, coefficient: Coefficient, values: Values, unit: int)
         right = np.append(right, [rng.randrange(group.order) for _ in range(len(right) // 4 + 2)])
         left = group.inverses[right]
     middle = np.array([0, *chain.seeds])[:, None, None]
-    gram, *moved = ring.pack(*coefficient.exact(values, unit, group.times(group.times(left[:, None], middle), right)))
+    gram, *moved = ring.pack(*_exact(coefficient, values, unit, group.times(group.times(left[:, None], middle), right)))
     inverse = ring.inverse(gram)
     subfield = None if field is values.subfield.field else values.subfield
     return Representation(chain, ring, [ring.times(inverse, matrix) for matrix in moved], subfield)

@@ -1,0 +1,91 @@
+"""Functions f(g) = c χ(εg), for an idempotent ε on which χ is 1. Their translates span the representation.
+
+The constant c makes each value an algebraic integer, so that it can be rounded from its Galois conjugates.
+"""
+
+import numpy as np
+
+from cohnumans.algebras.groups.finite import Array, FiniteGroup
+from cohnumans.errors import UndecidedError
+from cohnumans.wedderburn.groups.characters import Character, Classes
+from cohnumans.wedderburn.groups.idempotents import Pair, Search
+from cohnumans.wedderburn.groups.subgroups import Chain
+
+# The subgroups examined, with any roots of unity allowed, before χ is restricted to a subgroup.
+_EFFORT = 200
+
+
+class Coefficient:
+    """`fixing` holds the units, modulo the group's exponent, that fix every value."""
+
+    classes: Classes
+    character: Character
+    fixing: Array
+
+    def __call__(self, elements: Array, unit: int = 1) -> Array:
+        """The values of the conjugate by that unit, in floating point."""
+        raise NotImplementedError
+
+
+def _cosets(group: FiniteGroup, members: Array) -> Array:
+    """A table of all elements: row k is members[k] times one element of each right coset."""
+    covered, columns = np.zeros(group.order, bool), []
+    while len(rest := np.flatnonzero(~covered)):
+        cosets = group.times(members[:, None], rest[:: len(members)])
+        columns.append(cosets[:, np.unique(cosets.min(axis=0), return_index=True)[1]])
+        covered[columns[-1]] = True
+    return np.hstack(columns)
+
+
+class FromPair(Coefficient):
+    """ε belongs to a linear character λ of a subgroup, so f(hg) = λ(h) f(g)."""
+
+    def __init__(self, search: Search, pair: Pair) -> None:
+        self.classes, self.character, self._pair = search.classes, search.character, pair
+        self.fixing = self.character.stabilizer[(self.character.stabilizer - 1) % pair.order == 0]
+        cosets = _cosets(self.classes.group, pair.members)
+        self._scalars, self._classes = len(search.start.members), self.classes.of[cosets]
+        self._member, self._coset = np.divmod(np.argsort(cosets.ravel()), cosets.shape[1])
+
+    def __call__(self, elements: Array, unit: int = 1) -> Array:
+        exponent = self.classes.exponent
+        roots = np.exp(2j * np.pi / exponent * (self._pair.exponents * unit % exponent))
+        sums = roots.conj() @ self.character.values[self.classes.power(unit)][self._classes] / self._scalars
+        return roots[self._member[elements]] * sums[self._coset[elements]]
+
+
+class FromSubgroup(Coefficient):
+    """ε is that of an irreducible character of a subgroup, which occurs once in χ."""
+
+    def __init__(self, classes: Classes, character: Character, members: Array, inner: Coefficient) -> None:
+        self.classes, self.character, self._members, self._inner = classes, character, members, inner
+        self.fixing = character.stabilizer[np.isin(character.stabilizer % inner.classes.exponent, inner.fixing)]
+        self._known: dict[int, Array] = {}
+
+    def __call__(self, elements: Array, unit: int = 1) -> Array:
+        if unit not in self._known:
+            weights = self._inner(self._inner.classes.group.inverses, unit)
+            values, table = self.character.values[self.classes.power(unit)][self.classes.of], self.classes.group.table
+            self._known[unit] = sum(w * values[table[k]] for k, w in zip(self._members, weights) if abs(w) > 1e-9)
+        return self._known[unit][elements]
+
+
+def any_coefficient(chain: Chain, search: Search) -> Coefficient:
+    """Some χ have no linear constituent of multiplicity one on any subgroup (Janusz); these go down the chain.
+
+    Below a cyclic quotient every constituent occurs once (Clifford), so that always helps in a solvable group.
+    """
+    classes, character, group = search.classes, search.character, chain.group
+    if (pair := search.best(classes.exponent, _EFFORT)).multiplicity == 1:
+        return FromPair(search, pair)
+    members = np.sort(chain.products(0, -1))
+    if len(seeds := np.intersect1d(chain.seeds, members)):
+        steps = np.searchsorted(members, group.times(members, seeds[:, None]))
+        lower = Classes(FiniteGroup(steps, steps))
+        restricted = character.values[classes.of[members[lower.representatives]]] * lower.sizes / len(members)
+        for orbit in lower.nonlinear:
+            for values in (orbit.values[lower.power(unit)] for unit in lower.units):
+                if round(np.vdot(values, restricted).real) == 1:
+                    inner = any_coefficient(Chain(lower.group), Search(lower, orbit._replace(values=values)))
+                    return FromSubgroup(classes, character, members, inner)
+    raise UndecidedError(f"no representation was found for a character of degree {character.degree}")
