@@ -18,10 +18,11 @@ Names = tuple[Sequence[str] | None, Sequence[str] | None, Sequence[str] | None]
 
 
 class Structure(NamedTuple):
-    """The name and the arguments of a named map. A constant among them is text."""
+    """The name and the arguments of a named map. A constant among them is text, to be read in `field`."""
 
     name: str
     arguments: tuple[Any, ...]
+    field: Field | None = None
 
     def __str__(self) -> str:
         shown = (a.structure or "..." if isinstance(a, BilinearMap) else a for a in self.arguments)

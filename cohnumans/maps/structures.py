@@ -26,7 +26,7 @@ def _named(
     def build() -> Tensor:
         return Tensor(field, shape, linear.collect(((i, j, k), field(c)) for i, j, k, c in entries()))
 
-    return BilinearMap(field, shape, build, structure=Structure(name, arguments), entry_count=count)
+    return BilinearMap(field, shape, build, structure=Structure(name, arguments, field), entry_count=count)
 
 
 def _cells(rows: int, columns: int) -> Iterable[tuple[int, int]]:
