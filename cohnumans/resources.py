@@ -32,6 +32,8 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "planning_steps": (20_000_000, "work that the planner spends on one map; past it, strategies are left out"),
         "bound_steps": (1_000_000, "work that one method spends on a lower bound; past it, a weaker one is given"),
         "embedding_nodes": (300_000, "steps of the search for an embedding; past it, the answer is undecided"),
+        "page_formulas": (15_000, "characters in one section of a page's formulas; past it, the section is cut short"),
+        "latex_formulas": (150_000, "characters in one section of a LaTeX document; past it, the section is cut short"),
         "cosets": (500_000, "cosets defined while a presented group is enumerated"),
     }
 )

@@ -14,6 +14,7 @@ from cohnumans.exact.polynomials import format_sum, power
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.maps.tensor import Tensor
 from cohnumans.resources import check_limit
+from cohnumans.seam import Typeset
 from cohnumans.syntax.fields import FieldLike, read_field
 from cohnumans.syntax.objects import as_list, as_text
 from cohnumans.syntax.values import Symbolic, read_constant, read_values
@@ -27,7 +28,7 @@ def unshadowed(field: Field, names: Collection[str]) -> Field:
     return field.renamed(fresh_name("zeta4" if is_i else "w", {*names, *field.parameters}))
 
 
-class Algebra:
+class Algebra(Typeset):
     """An algebra, which may lack a unit or be non-associative. Calling it makes an element.
 
     A family gives `basis` (formulas in the generators), `product`, `generator_vectors`, `declaration`
@@ -157,7 +158,7 @@ class Algebra:
         return f"an algebra of dimension {self.dimension} over {self.field}"
 
 
-class Element(Symbolic):
+class Element(Symbolic, Typeset):
     """An element of an algebra, with `+`, `-`, `*`, `**` and division by constants."""
 
     __slots__ = ("algebra", "vector")

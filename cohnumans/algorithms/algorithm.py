@@ -14,7 +14,7 @@ from cohnumans.errors import DisprovedError
 from cohnumans.exact.fields import Field
 from cohnumans.exact.real import holds_conjugates
 from cohnumans.maps.bilinear import BilinearMap
-from cohnumans.seam import later
+from cohnumans.seam import Typeset, later
 
 
 class Attempt(NamedTuple):
@@ -25,7 +25,7 @@ class Attempt(NamedTuple):
     method: str
 
 
-class Algorithm:
+class Algorithm(Typeset):
     """A bilinear algorithm. Making one runs the exact checker, so every instance is right.
 
     `method` says how it was found, `attempts` what each strategy reached, and `realization` is the

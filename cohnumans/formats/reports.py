@@ -1,15 +1,22 @@
-"""Results as a mathematician would write them."""
+"""Results as a mathematician would write them, in plain text."""
 
 from collections.abc import Sequence
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algorithms.algorithm import Algorithm
-from cohnumans.exact.algebraic import to_complex
-from cohnumans.exact.extensions import Extension, fresh_name
 from cohnumans.exact.fields import Field
-from cohnumans.exact.linear import Vector
 from cohnumans.exact.polynomials import format_sum
 from cohnumans.formats.algorithms import printing_field
+from cohnumans.formats.sections import (
+    Part,
+    Room,
+    Row,
+    Sum,
+    algorithm_sections,
+    diagram_sections,
+    field_text,
+    target_text,
+)
 from cohnumans.realizations.realization import Realization
 
 _LINES, _WIDTH = 12, 160
@@ -21,15 +28,13 @@ class _Page:
 
     def __init__(self, full: bool) -> None:
         self.full, self.cut = full, False
+        self.room = Room() if full else Room(0, _LINES, _WIDTH // 3)  # More parts than a line can hold.
         self.lines: list[str] = []
 
     def line(self, text: str) -> None:
         if not self.full and len(text) > 2 * _WIDTH:
             text, self.cut = text[: 2 * _WIDTH] + " ...", True
         self.lines.append(text)
-
-    def shown(self, count: int) -> range:
-        return range(count if self.full or count <= _LINES + 2 else _LINES)
 
     def section(self, title: str, lines: Sequence[str], count: int) -> None:
         self.lines += ["", title]
@@ -45,73 +50,46 @@ class _Page:
         return "\n".join([*self.lines, *["", _HINT] * self.cut])
 
 
-def _field_text(field: Field) -> str:
-    text = field.name + (f", with parameters {', '.join(field.parameters)}" if field.parameters else "")
-    if not isinstance(field, Extension):
-        return text
-    value = (
-        "" if field.root is None else f" near {to_complex(field, field.gen):.6g}".replace("+0j", "").replace("j", "i")
-    )
-    return f"{text}, where {field.generator} is the root of {field.modulus_text}{value}"
+def _part(part: Part) -> tuple[str, str]:
+    monomial = "*".join(part.factors)
+    if part.root is None:
+        return part.coefficient, monomial
+    text = format_sum([(part.coefficient, f"{monomial}({part.root})")])
+    return "-1" if text[0] == "-" else "1", f"Σ {text.removeprefix('-')}"
+
+
+def _sum(total: Sum, is_factor: bool) -> str:
+    text = format_sum(map(_part, total.parts)) + " + ..." * (len(total.parts) < total.total)
+    return f"({text})" if is_factor and not text.isidentifier() else text
+
+
+def _row(row: Row, sign: str) -> str:
+    value = " * ".join(_sum(total, len(row.sums) > 1) for total in row.sums)
+    if roots := row.roots:
+        return f"for the {roots.degree} roots of {roots.modulus_text}: {row.name}({roots.generator}) {sign} {value}"
+    return f"{row.name} {sign} {value}"
 
 
 def _diagram(page: _Page, realization: Realization, field: Field) -> None:
-    beta, target = realization.map, realization.target
-    wider = realization.over(field)
-    page.line(
-        f"Algebra:  {target}, of dimension {target.dimension}" if isinstance(target, Algebra) else f"Target:   {target}"
-    )
+    target = realization.target
+    page.line(f"{'Algebra:' if isinstance(target, Algebra) else 'Target: '}  {target_text(target)}")
     page.line(f"Found by: {realization.method}")
-    titles = ("Embedding j, on the left", "Embedding j, on the right", "Projection: each output is the coefficient of")
-    for side, (title, names) in enumerate(zip(titles, (beta.left, beta.right, beta.outputs))):
-        texts, arrow = wider.texts(side, field), "←" if side == 2 else "↦"
-        lines = [f"{names[i]} {arrow} {texts[i]}" for i in page.shown(len(names))]
-        if len(lines) == len(names) and len(joined := ",  ".join(lines)) <= 100:
-            page.section(title, [joined], 1)
+    for section in diagram_sections(realization, field, page.room):
+        lines = [_row(row, section.sign) for row in section.rows]
+        if len(lines) == section.total and len(joined := ",  ".join(lines)) <= 100:
+            page.section(section.title, [joined], 1)
         else:
-            page.section(title, lines, len(names))
+            page.section(section.title, lines, section.total)
 
 
 def realization_text(realization: Realization, full: bool = False) -> str:
     page, verdict = _Page(full), realization.verify()
     field = realization.map.printing_field()
     page.line(f"Map:      {realization.map}")
-    page.line(f"Field:    {_field_text(field)}")
+    page.line(f"Field:    {field_text(field)}")
     _diagram(page, realization, field)
     page.lines += ["", f"{'Verified' if verdict else 'False'}: {verdict}."]
     return str(page)
-
-
-def _form(field: Field, form: Vector, names: Sequence[str]) -> str:
-    text = format_sum((field.format(form[i]), names[i]) for i in sorted(form))
-    return text if text.isidentifier() else f"({text})"
-
-
-def _products(page: _Page, algorithm: Algorithm, field: Field) -> None:
-    beta, terms = algorithm.map, algorithm.terms
-    taken = {*beta.left, *beta.right, *beta.outputs, *field.constants()}
-    t, letter = fresh_name("t", taken), "m"
-    while any(f"{letter}{r + 1}" in taken for r in range(len(terms))):
-        letter += "_"
-    rings = {e: e.renamed(t, field) for e in {term.extension for term in terms} if e}
-    lines = []
-    for r in page.shown(len(terms)):
-        ring = rings[extension] if (extension := terms[r].extension) else field
-        product = f"{_form(ring, terms[r].left, beta.left)} * {_form(ring, terms[r].right, beta.right)}"
-        where = f"for the {extension.degree} roots of {rings[extension].modulus_text}: " if extension else ""
-        lines.append(f"{where}{letter}{r + 1}{f'({t})' * bool(extension)} = {product}")
-    page.section("Products", lines, len(terms))
-    lines = []
-    for k in page.shown(beta.shape[2]):
-        parts = [
-            ("1", f"Σ {format_sum([(rings[term.extension].format(term.output[k]), f'{letter}{r + 1}({t})')])}")
-            if term.extension
-            else (field.format(term.output[k]), f"{letter}{r + 1}")
-            for r, term in enumerate(terms)
-            if k in term.output
-        ]
-        lines.append(f"{beta.outputs[k]} = {format_sum(parts)}")
-    page.section("Outputs" + f", where Σ sums over the roots {t}" * bool(rings), lines, beta.shape[2])
 
 
 def count_text(algorithm: Algorithm) -> str:
@@ -125,7 +103,7 @@ def count_text(algorithm: Algorithm) -> str:
 def algorithm_text(algorithm: Algorithm, full: bool = False) -> str:
     page, field = _Page(full), printing_field(algorithm)
     page.line(f"Map:      {algorithm.map}")
-    page.line(f"Field:    {_field_text(field)}")
+    page.line(f"Field:    {field_text(field)}")
     if algorithm.realization:
         _diagram(page, algorithm.realization, field)
         page.lines += ["", f"Verified: {algorithm.realization.verify()}.", ""]
@@ -137,7 +115,8 @@ def algorithm_text(algorithm: Algorithm, full: bool = False) -> str:
             for a in algorithm.attempts
         ]
         page.section("Strategies, in the order tried", lines, len(lines))
-    _products(page, algorithm, field)
+    for section in algorithm_sections(algorithm, field, page.room):
+        page.section(section.title, [_row(row, section.sign) for row in section.rows], section.total)
     page.lines += ["", count_text(algorithm), "The algorithm is checked exactly against the map."]
     if conditions := algorithm.fails_at:
         page.line(f"It is not defined where {', or '.join(conditions)}.")

@@ -12,6 +12,7 @@ from cohnumans.exact.polynomials import format_sum
 from cohnumans.maps import reading
 from cohnumans.maps.tensor import Index, Tensor
 from cohnumans.resources import check_limit
+from cohnumans.seam import Typeset
 from cohnumans.syntax.fields import FieldLike, read_field
 
 Names = tuple[Sequence[str] | None, Sequence[str] | None, Sequence[str] | None]
@@ -29,7 +30,7 @@ class Structure(NamedTuple):
         return f"{self.name}({', '.join(map(str, shown))})"
 
 
-class BilinearMap:
+class BilinearMap(Typeset):
     """A bilinear map over an exact field. Make one with the `from_` methods or from `cohnumans.maps`.
 
     `shape` counts the left, right and output coordinates. A named map builds its entries only when

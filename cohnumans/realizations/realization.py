@@ -15,7 +15,7 @@ from cohnumans.exact.polynomials import format_sum
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.maps.combinations import direct_sum, kronecker
 from cohnumans.maps.tensor import Index
-from cohnumans.seam import later
+from cohnumans.seam import Typeset, later
 
 Target = Algebra | BilinearMap
 Images = tuple[Matrix, Matrix, Matrix]
@@ -54,7 +54,7 @@ class Verdict:
         return f"the diagram fails on the pair ({', '.join(self.pair)}): wanted {self.wanted}; found {self.found}"
 
 
-class Realization:
+class Realization(Typeset):
     """Three linear maps that carry a bilinear map into a target: an algebra, or another bilinear map.
 
     Make one with `cohnumans.realize`. Realizations compose (`then`), add (`+`) and tensor (`tensor`).

@@ -15,6 +15,7 @@ from cohnumans.exact.algebraic import converter, is_fixed, join
 from cohnumans.exact.extensions import Residue
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.exact.linear import Matrix
+from cohnumans.seam import Typeset
 from cohnumans.syntax.fields import FieldLike
 from cohnumans.syntax.objects import as_list, as_text
 from cohnumans.syntax.values import read_constant
@@ -30,7 +31,7 @@ from cohnumans.wedderburn.transforms import centre_over, image_of, preimage, uni
 from cohnumans.wedderburn.univariate import univariate_structure
 
 
-class Decomposition:
+class Decomposition(Typeset):
     """An algebra's radical, as vectors over its own field, and the blocks of the quotient by it."""
 
     def __init__(self, algebra: Algebra, radical: Matrix, blocks: list[Block]) -> None:

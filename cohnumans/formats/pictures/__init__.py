@@ -1,0 +1,1 @@
+"""What the page, the LaTeX document and notebooks are made of: typeset formulas and drawings."""

@@ -1,0 +1,111 @@
+"""What the page and the LaTeX document both say of an algorithm, in either's notation."""
+
+from typing import NamedTuple
+
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.exact.fields import Field
+from cohnumans.formats.pictures.typesetting import Atoms, Typesetter, field_letter
+from cohnumans.formats.sections import (
+    Room,
+    Section,
+    algorithm_sections,
+    diagram_sections,
+    field_text,
+    map_section,
+    target_text,
+)
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.realizations.realization import target_shape
+
+
+class Square(NamedTuple):
+    """The commutative diagram. The map goes down from the inputs; the other way is across, down and back."""
+
+    inputs: Atoms
+    factors: Atoms
+    outputs: Atoms
+    products: Atoms
+    map: Atoms
+    across: Atoms
+    down: Atoms
+    back: Atoms
+
+
+def coordinates(beta: BilinearMap) -> list[str]:
+    return [*beta.left, *beta.right, *beta.outputs]
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def square(algorithm: Algorithm, notation: Typesetter) -> Square:
+    """Through the realization's target, or else through k^r with the entrywise product."""
+    field, target = algorithm.field, algorithm.realization and algorithm.realization.target
+    letter, times = notation.letters, notation.symbol("×")
+    left, right, outputs = (notation.space(field, n) for n in algorithm.map.shape)
+    sizes = target_shape(target) if target else (algorithm.multiplications,) * 3
+    first, second, third = ([letter("A")] if isinstance(target, Algebra) else notation.space(field, n) for n in sizes)
+    if target:
+        down = letter("m" if isinstance(target, Algebra) else "γ")
+        arrows = [letter("j"), times, letter("j")], [down], [letter("proj")]
+    else:
+        arrows = [letter("U"), times, letter("V")], [notation.symbol("⊙")], [letter("W")]
+    return Square([*left, times, *right], [*first, times, *second], outputs, third, [letter("β")], *arrows)
+
+
+def square_caption(algorithm: Algorithm) -> str:
+    """What the arrows are."""
+    if not algorithm.realization:
+        return (
+            "The map β factors through the entrywise product ⊙: U and V give the two factors of each product, "
+            "and W adds the products up."
+        )
+    middle = "the product m of the algebra A" if isinstance(algorithm.realization.target, Algebra) else "the map γ"
+    return f"The map β is the embedding j of each input, then {middle}, then the projection."
+
+
+def title(algorithm: Algorithm) -> str:
+    count, name = algorithm.multiplications, algorithm.map.structure or "A bilinear map"
+    return f"{shortened(str(name), 80)} in {count} multiplication{'s' * (count != 1)}"
+
+
+def facts(algorithm: Algorithm, field: Field) -> list[tuple[str, str]]:
+    """The field, the target and the method, each with its label."""
+    found = [("Field", "𝕜 = " * (field_letter(field) == "𝕜") + field_text(field))]
+    if realization := algorithm.realization:
+        label = "Algebra A" if isinstance(realization.target, Algebra) else "Target γ"
+        found += [(label, target_text(realization.target)), ("Found by", realization.method)]
+    found += [("Method", algorithm.method), ("Not defined where", ", or ".join(algorithm.fails_at))]
+    return [(label, shortened(text, 2000)) for label, text in found if text]
+
+
+def sections(algorithm: Algorithm, field: Field, room: Room) -> list[Section]:
+    """All the formulas, from the map to the outputs."""
+    diagram = diagram_sections(algorithm.realization, field, room) if algorithm.realization else []
+    return [map_section(algorithm.map, field, room), *diagram, *algorithm_sections(algorithm, field, room)]
+
+
+def counts(algorithm: Algorithm) -> list[tuple[str, int]]:
+    """The multiplications: naive, here, and at least."""
+    values = algorithm.naive_multiplications, algorithm.multiplications, algorithm.lower_bound
+    return list(zip(("Naive", "This algorithm", "Lower bound"), values))
+
+
+def count_remarks(algorithm: Algorithm) -> list[str]:
+    """Why the bound holds, and what else the algorithm spends."""
+    bound = algorithm.bound
+    least = (
+        "The count is proved least"
+        if bound.value == algorithm.multiplications
+        else f"The rank is at least {bound.value}"
+    )
+    remarks = [f"{least}, by {bound.reason}."]
+    return remarks
+
+
+def cut_remark(section: Section) -> str:
+    """What a section that is cut short leaves out."""
+    rows = f"the first {len(section.rows)} of {section.total:,} rows, and " * (len(section.rows) < section.total)
+    return f"Cut short to {rows}the first {section.width} terms of each sum. The algorithm file has them all."
