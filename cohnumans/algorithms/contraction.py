@@ -6,6 +6,7 @@ larger, the check runs modulo enough primes that their product exceeds a proved 
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -50,12 +51,14 @@ def check_effort(scheme: Scheme) -> None:
 
 def _integers(scheme: Scheme, rows: Matrix, size: int, scale: int) -> tuple[Any, int]:
     """The rows as the columns of an integer array, and the multiple of `scale` that cleared their denominators."""
-    values = [c for row in rows for c in row.values()]
+    values = list(chain.from_iterable(row.values() for row in rows))
+    distinct = dict(zip(map(id, values), values))  # Readers share equal constants, and hashing one is slow.
     if isinstance(scheme.field, Rationals):
-        scale = math.lcm(scale, *{int(c.q) for c in values})
-    whole = [int(c * scale) for c in values] if scale > 1 else list(map(int, values))
-    array = np.zeros((size, len(rows)), np.int64 if max(map(abs, whole), default=0) < _EXACT else object)
-    array[[i for row in rows for i in row], [r for r, row in enumerate(rows) for _ in row]] = whole
+        scale = math.lcm(scale, *{int(c.q) for c in distinct.values()})
+    whole = {key: int(c * scale if scale > 1 else c) for key, c in distinct.items()}
+    array = np.zeros((size, len(rows)), np.int64 if max(map(abs, whole.values()), default=0) < _EXACT else object)
+    places = np.fromiter(chain.from_iterable(rows), np.intp), np.repeat(np.arange(len(rows)), list(map(len, rows)))
+    array[places] = np.fromiter(map(whole.__getitem__, map(id, values)), array.dtype)
     return array, scale
 
 
@@ -70,7 +73,7 @@ def _primes(below: int, exceeding: int) -> Iterator[int]:
 
 
 def _residues(array: Any, modulus: int) -> Any:
-    return (array % modulus if modulus else array).astype(np.float64)
+    return (array % modulus if modulus else array).astype(np.float64, order="C")
 
 
 def _reduced(array: Any, modulus: int) -> Any:
@@ -110,13 +113,14 @@ def first_wrong_slice(scheme: Scheme, entries: Mapping[Index, Scalar]) -> int | 
     prime = scheme.field.characteristic
     wrong = m
     for modulus in [prime] if prime or bound < _EXACT else _primes(_largest_modulus(scheme), bound):
-        left, right, output, goal = (_residues(array, modulus) for array in (u, v, w.T, wanted))
-        middle = np.empty_like(right)
+        left, right, output, goal = (_residues(array, modulus) for array in (u, v.T, w.T, wanted))
         for i in range(wrong):
-            np.multiply(right[:, :plain], left[i, :plain], out=middle[:, :plain])
-            for columns, hankel in blocks:
-                middle[:, columns] = right[:, columns] @ left[i, hankel]
-            found, here = _reduced(middle, modulus) @ output, slice(starts[i], starts[i + 1])
+            used = np.flatnonzero(left[i, :plain])  # Most products leave out most coordinates.
+            middle = right[used] * left[i, used, None]
+            if blocks:
+                middle = np.vstack([middle, *(left[i, hankel] @ right[rows] for rows, hankel in blocks)])
+                used = np.concatenate([used, np.arange(plain, len(right))])
+            found, here = _reduced(middle, modulus).T @ output[used], slice(starts[i], starts[i + 1])
             found[places[here, 1], places[here, 2]] -= goal[here]
             if _reduced(found, modulus).any():
                 wrong = i

@@ -1,49 +1,73 @@
 """The `verify` command."""
 
 import json
-from typing import Annotated, Any
+import sys
+from collections import Counter
+from typing import Annotated
 
 import typer
 
+from cohnumans import progress
 from cohnumans.cli import common
-from cohnumans.errors import DisprovedError, InputError, located
-from cohnumans.formats.algorithms import load
-from cohnumans.formats.problems import read_problem
-from cohnumans.formats.reports import realization_text
-from cohnumans.realizations.finding import realize
+from cohnumans.errors import located
+from cohnumans.formats.files import write_atomically
+from cohnumans.formats.sources import stated_map
+from cohnumans.formats.verdicts import Question, outcomes
+from cohnumans.syntax.fields import FieldLike, read_field
 
-
-def _verdict(source: str, field: str | None, algebra: str | None, full: bool) -> tuple[dict[str, Any], str]:
-    try:
-        if source.endswith(".json"):
-            algorithm = load(source)
-            return {
-                "holds": True,
-                "multiplications": algorithm.multiplications,
-            }, f"holds, with {algorithm.multiplications} multiplications"
-        problem = read_problem(source, field, algebra)
-        if problem.algebra is None:
-            raise InputError(f"{source} declares no algebra, so it has no diagram to verify")
-        with located(f"{source}: [realization]"):
-            realization = realize(problem.bilinear_map(), problem.algebra, **problem.realization)
-        return {"holds": realization.verify().holds}, "\n" + realization_text(realization, full)
-    except DisprovedError as error:
-        return {"holds": False, "reason": str(error)}, str(error)
+# From the best to the worst: a proof of falsehood outweighs an open question, and input left unread outweighs both.
+_STATUSES = {0: "true", 3: "undecided", 1: "false", 2: "not checked"}
 
 
 def command(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Problem files or algorithm files.")],
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Published schemes, algorithm files, or problems.")
+    ],
     field: common.Field = None,
+    map_: Annotated[
+        str | None,
+        typer.Option(
+            "--map", metavar="PROBLEM", help="The map of a scheme that is no matrix product: a name or a file."
+        ),
+    ] = None,
     algebra: common.Algebra = None,
+    key: Annotated[str | None, typer.Option("--key", metavar="KEY", help="One scheme of an archive, as 3,4,5.")] = None,
     as_json: common.Json = False,
     full: common.Full = False,
+    output: common.Output = None,
     limit: common.Limits = None,
 ) -> None:
-    """Check a problem's diagram or a saved algorithm, exactly."""
-    status = 0
-    for source in files:
-        with common.working(limit):
-            verdict, text = _verdict(source, field, algebra, full)
-        common.show(json.dumps({"file": source} | verdict) if as_json else f"{source}: {text}")
-        status = max(status, int(not verdict["holds"]))
-    raise typer.Exit(status)
+    """Check published schemes, saved algorithms, or the diagram of a problem, exactly.
+
+    Each file gets a verdict, and the exit status is the worst: 2 if any could not be checked, or else
+    1 if any is false, or else 3 if any is undecided.
+
+    \b
+    cohnumans verify schemes/*.exp
+    cohnumans verify karatsuba_L.sms --map "polymul(2, 2)" --field "GF(7)"
+    """
+    lines, tally = [], Counter[int]()
+    with common.working(limit):
+        beta = None
+        stated: FieldLike | None = field
+        if map_ is not None:
+            with located("--map"):
+                beta, stated = stated_map(map_, field)
+        question = Question(None if stated is None else read_field(stated), beta, algebra, key, full)
+    pending = (outcome for source in progress.track(files, "verifying") for outcome in outcomes(source, question))
+    while True:
+        with common.working(limit):  # Anew each time: a verdict is printed only when the line of progress is gone.
+            outcome = next(pending, None)
+        if outcome is None:
+            break
+        tally[outcome.status] += 1
+        lines.append(json.dumps(outcome.facts))
+        if outcome.status == 2:
+            print(f"cohnumans: {outcome.text}", file=sys.stderr)
+        if as_json or outcome.status != 2:
+            common.show(lines[-1] if as_json else outcome.text)
+    if output:
+        write_atomically(output, "".join(f"{line}\n" for line in lines))
+    if len(lines) > 1:
+        print(", ".join(f"{tally[s]} {word}" for s, word in _STATUSES.items() if tally[s]), file=sys.stderr)
+    raise typer.Exit(max(tally, key=list(_STATUSES).index))

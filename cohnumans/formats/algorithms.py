@@ -1,18 +1,20 @@
 """The algorithm file. It stands alone, and nothing that it claims is trusted."""
 
 import json
-from collections.abc import Mapping
-from functools import cache
+import sys
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import Any
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algebras.declared import from_declaration
 from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.algorithms.contraction import check_effort
 from cohnumans.algorithms.scheme import Scheme, Term
 from cohnumans.errors import DisprovedError, InputError, excerpt, located
-from cohnumans.exact import linear
 from cohnumans.exact.extensions import Extension
-from cohnumans.exact.fields import Field
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.exact.linear import Vector
 from cohnumans.formats.constants import (
     constant_json,
     extension_json,
@@ -24,14 +26,16 @@ from cohnumans.formats.constants import (
 )
 from cohnumans.formats.files import PathName, decode, read_bytes, write_atomically
 from cohnumans.formats.problems import map_of
-from cohnumans.formats.tables import parse_json
+from cohnumans.formats.tables import parse_json, with_known_keys
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.realizations.finding import realize
 from cohnumans.realizations.realization import Realization
+from cohnumans.resources import check_limit
 from cohnumans.syntax.values import read_constant
 
 FORMAT, VERSION = "cohnumans-algorithm", 1
-_SIDES = ("left", "right", "output")
+_SIDES, _IMAGES = ("left", "right", "output"), ("left", "right", "projection")
+_KEYS = ("field", "map", "terms", "multiplications", "lower_bound", "method", "realization", "algebra", "target")
 
 
 def printing_field(algorithm: Algorithm) -> Field:
@@ -54,9 +58,7 @@ def _map_json(beta: BilinearMap, field: Field) -> dict[str, Any]:
 
 def _realization_json(realization: Realization, field: Field) -> dict[str, Any]:
     wider = realization.over(field)
-    found: dict[str, Any] = {
-        "realization": {key: wider.texts(s, field) for s, key in enumerate(("left", "right", "projection"))}
-    }
+    found: dict[str, Any] = {"realization": {key: wider.texts(s, field) for s, key in enumerate(_IMAGES)}}
     if isinstance(wider.target, Algebra):
         return found | {"algebra": wider.target.declaration_over(field)}
     return found | {"target": _map_json(wider.target, field)}
@@ -95,31 +97,38 @@ def save(algorithm: Algorithm, path: PathName) -> None:
     write_atomically(path, algorithm_file(algorithm))
 
 
+def _read_form(pairs: list[Any], size: int, constant: Callable[[int | str], Scalar]) -> Vector:
+    form = {}
+    for pair in pairs:
+        if not (isinstance(pair, list) and list(map(type, pair)) in ([int, int], [int, str]) and 0 <= pair[0] < size):
+            raise InputError(f"expected [coordinate from 0 to {size - 1}, integer or text], not {excerpt(pair)}")
+        if pair[0] in form:
+            raise InputError(f"the coordinate {pair[0]} is given twice")
+        form[pair[0]] = constant(pair[1])
+    return {i: c for i, c in form.items() if c}
+
+
 def _read_scheme(stored: Mapping[str, Any], beta: BilinearMap) -> Scheme:
-    field, terms = beta.field, []
-    extensions: dict[str, Extension] = {}
-    constant = cache(lambda text, ring, _generator: read_constant(text, ring))
-    for number, term in enumerate(member(stored, "terms", list, "the file"), 1):
+    field, terms, products, entries = beta.field, [], 0, 0
+    # For each distinct extension: itself, and a reader of its constants.
+    rings: dict[str, tuple[Extension | None, Callable[[int | str], Scalar]]] = {}
+    for number, given in enumerate(member(stored, "terms", list, "the file"), 1):
         with located(f"term {number}"):
-            sides, extension = [member(term, key, list, "a term") for key in _SIDES], None
-            if table := term.get("extension"):
-                extension = extensions.get(str(table)) or extensions.setdefault(
-                    str(table), read_extension_json(table, field)
-                )
-            forms = []
-            for key, pairs, size in zip(_SIDES, sides, beta.shape):
-                for pair in pairs:
-                    if not (
-                        isinstance(pair, list)
-                        and list(map(type, pair)) in ([int, int], [int, str])
-                        and 0 <= pair[0] < size
-                    ):
-                        raise InputError(
-                            f"{key}: expected [coordinate from 0 to {size - 1}, integer or text], not {excerpt(pair)}"
-                        )
-                forms.append(linear.collect((i, constant(c, extension or field, str(table))) for i, c in pairs))
+            term = with_known_keys(given, (*_SIDES, "extension"), "a term", others=True)
+            if (name := excerpt(table := term.get("extension"), sys.maxsize)) not in rings:
+                extension = None if table is None else read_extension_json(table, field)
+                rings[name] = extension, cache(partial(read_constant, field=extension or field))
+            forms, (extension, constant) = [], rings[name]
+            for key, size in zip(_SIDES, beta.shape):
+                pairs = member(term, key, list, "a term")
+                entries += len(pairs) * (extension.degree if extension else 1)
+                check_limit("entries", entries, "the number of entries of the terms")
+                with located(key):
+                    forms.append(_read_form(pairs, size, constant))
             terms.append(Term.of(forms, extension))
-    return Scheme(field, beta.shape, tuple(terms))
+            check_limit("products", products := products + terms[-1].products, "the number of products")
+    check_effort(scheme := Scheme(field, beta.shape, tuple(terms)))
+    return scheme
 
 
 def _read_realization(stored: Mapping[str, Any], beta: BilinearMap) -> Realization | None:
@@ -131,9 +140,8 @@ def _read_realization(stored: Mapping[str, Any], beta: BilinearMap) -> Realizati
             if "algebra" in stored
             else map_of(stored["target"], beta.field)
         )
-        images = {
-            key: member(stored["realization"], key, list, "the realization") for key in ("left", "right", "projection")
-        }
+        given = with_known_keys(stored["realization"], _IMAGES, "the realization", others=True)
+        images = {key: member(given, key, list, "the realization") for key in _IMAGES}
         realization = realize(beta, target, **images, field=beta.field)
     if not (verdict := realization.verify()):
         raise DisprovedError(f"the stored realization is wrong: {verdict}")
@@ -142,25 +150,28 @@ def _read_realization(stored: Mapping[str, Any], beta: BilinearMap) -> Realizati
 
 def read_algorithm(stored: Any) -> Algorithm:
     """The algorithm of a parsed file. Raises DisprovedError when it, or one of its claims, is proved wrong."""
-    if member(stored, "format", str, "the file") != FORMAT:
-        raise InputError(f"the format is {excerpt(stored['format'])}, not {FORMAT!r}")
-    if (version := member(stored, "version", int, "the file")) != VERSION:
+    head = with_known_keys(stored, ("format", "version"), "the file", others=True)
+    if member(head, "format", str, "the file").strip().lower() != FORMAT:
+        raise InputError(f"the format is {excerpt(head['format'])}, not {FORMAT!r}")
+    if (version := member(head, "version", int, "the file")) != VERSION:
         hint = "upgrade cohnumans to open it" if version > VERSION else "there is no such version"
-        raise InputError(f"the file has format version {version}, and this release reads version {VERSION}: {hint}")
-    field = read_field_json(member(stored, "field", dict, "the file"))
+        raise InputError(f"the format's version is {excerpt(version)}, and this release reads {VERSION}: {hint}")
+    stored = with_known_keys(stored, _KEYS, "the file", others=True)
+    table = member(stored, "field", dict, "the file")
+    with located("field"):
+        field = read_field_json(table)
     beta = map_of(member(stored, "map", dict, "the file"), field)
     if beta.field != field:
         raise InputError("the map has constants outside the stated field")
     scheme, method = _read_scheme(stored, beta), stored.get("method")
     algorithm = Algorithm(beta, scheme, method if isinstance(method, str) else "")
     claims = {key: member(stored, key, int, "the file") for key in ("multiplications", "lower_bound") if key in stored}
-    if (
-        claims.get("multiplications", scheme.products) != scheme.products
-        or claims.get("lower_bound", 0) > scheme.products
-    ):
-        raise DisprovedError(
-            f"the terms compute the map in {scheme.products} multiplications, and the file claims {claims}"
-        )
+    for key, claim in claims.items():
+        if claim > scheme.products or (key == "multiplications" and claim < scheme.products):
+            raise DisprovedError(
+                f"the terms compute the map in {scheme.products} multiplications, "
+                f"and the file claims {key} = {excerpt(claim)}"
+            )
     algorithm.realization = _read_realization(stored, beta)
     return algorithm
 

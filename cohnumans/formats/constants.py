@@ -11,6 +11,7 @@ from cohnumans.exact.extensions import Extension, fresh_name
 from cohnumans.exact.factoring import roots
 from cohnumans.exact.fields import Field, PrimeField, Rationals, Scalar
 from cohnumans.exact.polynomials import gcd
+from cohnumans.formats.tables import with_known_keys
 from cohnumans.syntax.fields import extension_field, read_field
 from cohnumans.syntax.tokens import read_names
 from cohnumans.syntax.words import read_polynomial
@@ -55,6 +56,7 @@ def member(table: Any, key: str, kind: type | tuple[type, ...], what: str) -> An
 
 def read_field_json(table: Any) -> Field:
     """The inverse of `field_json`. A field whose name and description disagree is refused."""
+    table = with_known_keys(table, ("name", "characteristic", "parameters", "extension"), "the field", others=True)
     named = read_field(member(table, "name", str, "the field"))
     stated = member(table, "characteristic", (int, str), "the field")
     if (
@@ -62,7 +64,8 @@ def read_field_json(table: Any) -> Field:
     ) != named.characteristic:
         raise InputError(f"the field {named} does not have characteristic {excerpt(stated)}")
     field = named
-    if extension := table.get("extension"):
+    if table.get("extension") is not None:
+        extension = with_known_keys(table["extension"], ("generator", "modulus", "root"), "extension", others=True)
         generator, modulus = (member(extension, key, str, "the field's extension") for key in ("generator", "modulus"))
         prime = PrimeField(named.characteristic) if named.characteristic else Rationals(named.closure)
         field = extension_field(prime, generator, modulus, _root(extension.get("root"), named))
@@ -92,6 +95,7 @@ def _same_field(named: Field, field: Field) -> bool:
 
 def read_extension_json(table: Any, field: Field) -> Extension:
     """A term's extension. Its modulus may be reducible, but its roots must be distinct."""
+    table = with_known_keys(table, ("generator", "modulus"), "an extension", others=True)
     [generator] = read_names([member(table, "generator", str, "an extension")], "the generator")
     if generator in field.constants():
         raise InputError(f"the generator {generator!r} of a term is also a constant of the field")

@@ -25,6 +25,7 @@ class Reading(NamedTuple):
     scheme: Scheme
     ring: str
     remarks: list[str]
+    only_modulo_two: bool = False
 
 
 def sizes_of(beta: BilinearMap) -> Index | None:
@@ -37,9 +38,9 @@ def sizes_of(beta: BilinearMap) -> Index | None:
 
 
 def _in_field(schemes: Mapping[int, Scheme], field: Field) -> Iterator[dict[int, Scheme]]:
-    """The schemes over the field, once for each value that their generator can take there."""
+    """The schemes over the field; in a finite one, once for each value that their generator can take."""
     source = schemes[0].field
-    if field == source or not isinstance(source, Extension):
+    if not (field.characteristic and isinstance(source, Extension)):
         yield {power: scheme.over(field) for power, scheme in schemes.items()}
         return
     if not (values := roots(field, field.poly(source.modulus.coeffs()))):
@@ -115,8 +116,8 @@ def _judged(factors: Factors, beta: BilinearMap, field: Field | None) -> Reading
     if isinstance(other, Reading):
         if factors.stated:
             raise DisprovedError(f"{message}. It holds modulo 2, but the file says that it is not meant so")
-        return other._replace(remarks=[*other.remarks, f"over {first}, {fault}"])
-    raise DisprovedError(message + f"; modulo 2, {other}" * bool(other))
+        return other._replace(remarks=[*other.remarks, f"over {first}, {fault}"], only_modulo_two=True)
+    raise DisprovedError(message + ("; so too modulo 2" if other == fault else f"; modulo 2, {other}" if other else ""))
 
 
 def judge(factors: Factors, beta: BilinearMap | None = None, field: Field | None = None) -> Reading:
