@@ -34,7 +34,10 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "embedding_nodes": (300_000, "steps of the search for an embedding; past it, the answer is undecided"),
         "page_formulas": (15_000, "characters in one section of a page's formulas; past it, the section is cut short"),
         "latex_formulas": (150_000, "characters in one section of a LaTeX document; past it, the section is cut short"),
+        "lifting": (4_000_000_000, "equations times unknowns in the system that lifts a scheme found by a search"),
+        "workers": (1024, "workers of one search"),
         "cosets": (500_000, "cosets defined while a presented group is enumerated"),
+        "addition_steps": (3_000_000, "work spent on saving additions in each of the three linear parts of a program"),
     }
 )
 

@@ -1,0 +1,127 @@
+"""The `search` command."""
+
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.cli import common
+from cohnumans.cli.solve import solved
+from cohnumans.errors import CohnUmansError, DisprovedError, InputError, UndecidedError
+from cohnumans.formats.algorithms import algorithm_file
+from cohnumans.formats.problems import Problem, read_problem
+from cohnumans.formats.reports import algorithm_text
+from cohnumans.formats.sources import load_algorithm
+
+
+class _Keeper:
+    """Announces and saves each improvement. A better algorithm that is already in the file stays there."""
+
+    def __init__(self, problem: Problem, output: Path | None) -> None:
+        self.best: Algorithm | None = None
+        self._began = time.monotonic()
+        # A pipe takes only the final result.
+        self._file = output if output and (output.is_file() or not output.exists()) else None
+        if self._file and self._file.exists():
+            with suppress(CohnUmansError):
+                self.best = load_algorithm(self._file, problem.field, problem.bilinear_map())
+
+    def __call__(self, algorithm: Algorithm) -> None:
+        note = f"{time.monotonic() - self._began:.1f} s: {algorithm.multiplications} multiplications"
+        if self.best and self.best.multiplications < algorithm.multiplications:
+            note += f"; {self._file} already holds {self.best.multiplications}, and is kept"
+        else:
+            self.best = algorithm
+            if self._file:
+                algorithm.save(self._file)
+        print(note, file=sys.stderr, flush=True)
+
+
+def _start(problem: Problem, source: str) -> Algorithm:
+    try:
+        return load_algorithm(source, problem.field, problem.bilinear_map())
+    except DisprovedError as error:
+        raise InputError(f"--start {source} is no algorithm for this map: {error}") from None
+
+
+def _shortfall(best: Algorithm, target: int | None) -> UndecidedError | None:
+    if target is None or best.multiplications <= target:
+        return None
+    reason = f", which cannot be reached: at least {best.lower_bound} are needed" * (target < best.lower_bound)
+    return UndecidedError(f"the best count is {best.multiplications}, short of the target {target}{reason}")
+
+
+def command(
+    problem: Annotated[
+        str, typer.Argument(metavar="PROBLEM", help='A problem file, or a name such as "matmul(3,3,3)".')
+    ],
+    target: Annotated[int | None, typer.Option(metavar="N", help="Stop at this many multiplications.")] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop after this long; 60 unless --steps is given.")
+    ] = None,
+    steps: Annotated[int | None, typer.Option(metavar="N", help="Stop after this many steps of walking.")] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="With one worker and --steps, it repeats a result.")] = 0,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Walks at a time; by default, one a core.")] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="FILE|naive", help="Begin here, and not at the planner's algorithm.")
+    ] = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Keep the walks in this file, and resume from it.")
+    ] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the walks on a Dask cluster.")] = None,
+    field: common.Field = None,
+    algebra: common.Algebra = None,
+    as_json: common.Json = False,
+    full: common.Full = False,
+    output: common.Output = None,
+    limit: common.Limits = None,
+) -> None:
+    """Spend time to find a proved algorithm with fewer multiplications.
+
+    Each improvement is saved to -o at once. The exit status is 3 when the search is interrupted or ends
+    short of --target; its best result is still given.
+
+    \b
+    cohnumans search "commutator(3)" --field Q --time-limit 20
+    cohnumans search problem.toml --target 14 --checkpoint walks.json -o best.json
+    """
+    from cohnumans.discovery.searching import search
+
+    if output and checkpoint and output.resolve() == checkpoint.resolve():
+        raise InputError("-o and --checkpoint must name different files")
+    with common.working(limit):
+        stated, stopped = read_problem(problem, field, algebra), None
+        keeper = _Keeper(stated, output)
+        first = _start(stated, start) if start not in (None, "naive") else None
+        if start is None and stated.algebra and (stated.map or stated.realization):
+            first = solved(stated)
+        try:
+            search(
+                stated.map or stated.algebra or stated.bilinear_map(),
+                target=target,
+                time_limit=time_limit,
+                steps=steps,
+                seed=seed,
+                workers=workers,
+                start="naive" if start == "naive" else first,
+                checkpoint=checkpoint,
+                scheduler=scheduler,
+                on_improvement=keeper,
+            )
+        except KeyboardInterrupt:
+            stopped = UndecidedError(
+                "interrupted" + "; the same command resumes from the checkpoint" * bool(checkpoint)
+            )
+        except UndecidedError as error:
+            stopped = error
+        if (best := keeper.best) is None:
+            raise stopped or UndecidedError("no algorithm was found")
+        result = common.rendered(as_json, output, lambda: algorithm_file(best), lambda: algorithm_text(best, full))
+        stopped = stopped or _shortfall(best, target)
+    common.show(result)
+    if stopped:
+        raise stopped

@@ -1,0 +1,1 @@
+"""Searches for better algorithms: walks on flip graphs, and subsets with the triple product property."""

@@ -1,0 +1,100 @@
+"""A search on disk, as JSON. It is tied to one map and field, and each scheme in it is checked on loading."""
+
+import hashlib
+import json
+import os
+from typing import Any
+
+import numpy as np
+
+from cohnumans.discovery.digits import Digits
+from cohnumans.discovery.exploration import Exploration
+from cohnumans.discovery.models import Model
+from cohnumans.discovery.population import Line, Population
+from cohnumans.errors import InputError, located
+from cohnumans.maps.tensor import Tensor
+from cohnumans.seam import later
+
+PathName = str | os.PathLike[str]
+_HEADER = {"format": "cohnumans-checkpoint", "version": 1}
+
+
+def _fingerprint(tensor: Tensor) -> str:
+    entries = sorted((index, tensor.field.format(value)) for index, value in tensor.entries.items())
+    return hashlib.sha256(repr((tensor.field, tensor.shape, entries)).encode()).hexdigest()
+
+
+def _text(digits: Digits) -> str:
+    return (digits + ord("0")).tobytes().decode()
+
+
+def _digits(model: Model, text: str) -> Digits:
+    digits = (np.frombuffer(text.encode(), np.uint8) - ord("0")).reshape(-1, 3, max(model.shape))
+    if not model.holds(digits):
+        raise InputError("the checkpoint is damaged: a scheme in it does not compute the map")
+    return digits
+
+
+def _whole(value: Any, least: int = 0, most: int = 2**62) -> int:
+    if type(value) is not int or not least <= value <= most:
+        raise ValueError(value)
+    return value
+
+
+def save(path: PathName, state: Exploration) -> None:
+    walks = {
+        prime: {
+            "born": population.born,
+            "pool": [_text(digits) for level in population.pool.values() for digits in level],
+            "lines": [vars(line) | {"digits": _text(line.digits)} for line in population.lines.values()],
+        }
+        for prime, population in state.populations.items()
+    }
+    stored = _HEADER | {
+        "map": _fingerprint(state.best.map.tensor),
+        "steps": state.steps,
+        "best": state.found and {"prime": state.found[0], "digits": _text(state.found[1])},
+        "walks": walks,
+    }
+    later("formats.files", "write_atomically")(path, json.dumps(stored, indent=1))
+
+
+def _restore_walks(population: Population, stored: Any, state: Exploration) -> None:
+    for text in stored["pool"]:
+        population.share(_digits(population.model, text), state.rng)
+    for number, line in enumerate(stored["lines"]):
+        patience = _whole(line["patience"], 1)
+        population.lines[-number] = Line(
+            _digits(population.model, line["digits"]),
+            patience,
+            _whole(line["interval"], 1),
+            _whole(line["slack"], 1, 8),
+            bool(line["careful"]),
+            _whole(line["stale"], 0, patience - 1),
+        )
+    population.born = _whole(stored["born"])
+
+
+def restore(path: PathName, state: Exploration) -> None:
+    """Go on from the file. Its best scheme is lifted and checked again."""
+    with located(path):
+        try:
+            stored = json.loads(later("formats.files", "read_bytes")(path))
+            if any(stored.get(key) != value for key, value in _HEADER.items()):
+                raise InputError("this is not a checkpoint of this version; name a new file")
+            if stored["map"] != _fingerprint(state.best.map.tensor):
+                raise InputError("the checkpoint belongs to another map or field; name a new file")
+            state.steps = _whole(stored["steps"])
+            state.rng.seed(state.rng.getrandbits(64) + state.steps)  # Otherwise the first walks would be repeated.
+            for prime, population in state.populations.items():
+                if str(prime) in stored["walks"]:
+                    _restore_walks(population, stored["walks"][str(prime)], state)
+            if best := stored["best"]:
+                prime = _whole(best["prime"], 2, 3)
+                state.found = prime, _digits(state.populations[prime].model, best["digits"])
+        except InputError:
+            raise
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+            raise InputError("this is not a checkpoint, or it is damaged; name a new file") from None
+    if state.found and len(state.found[1]) <= state.count:
+        state.prove(*state.found)

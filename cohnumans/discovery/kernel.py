@@ -1,0 +1,251 @@
+"""The compiled walk on a flip graph, modulo 2 or 3.
+
+A form is two words: the coordinates that are 1, and those that are -1. It is scaled to start with 1,
+and the term keeps the sign, so proportional forms are equal words. Form `side` of a term lies in slot
+4·term + side. Slots with the same hash make a ring, and the slots that are not alone in their ring are
+listed, so a flip is drawn and recorded in constant time.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+
+from cohnumans.discovery.digits import LONGEST_SIDE, Digits
+
+_CAPACITY = LONGEST_SIDE**2 + 16  # No start is longer than the naive scheme.
+_SLOTS, _HASH_BITS = 4 * _CAPACITY, 14
+# One record holds the whole state, so the compiled functions pass a single pointer.
+_WALK = np.dtype(
+    [
+        ("random", "u8"),
+        ("shift", "u8"),
+        ("rank", "i8"),
+        ("listed", "i8"),
+        ("best_rank", "i8"),
+        ("flips", "i8"),
+        ("ternary", "?"),
+        ("forms", "u8", (_SLOTS, 2)),
+        ("best", "u8", (_SLOTS, 2)),
+        ("negative", "u1", (_CAPACITY,)),
+        *((name, "u2", (_SLOTS,)) for name in ("after", "before", "ring", "place", "crowded")),
+        *((name, "u2", (4 << _HASH_BITS,)) for name in ("first", "size")),
+    ],
+    align=True,
+)
+_U = np.uint64
+_signed: Any = np.int64  # Slots are stored in 16 bits; one type for all arguments compiles each function once.
+_ONE, _ODD, _OTHER_ODD = _U(1), _U(0x9E3779B97F4A7C15), _U(0xD1342543DE82EF95)
+
+
+def _compiled(function: Callable[..., Any]) -> Any:
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    if function.__name__ != "_walk":
+        return numba.njit(function, no_cpython_wrapper=True, forceinline=True, **options)
+    try:
+        return numba.njit(function, cache=True, **options)
+    except RuntimeError:  # No folder for the cache can be written.
+        return numba.njit(function, **options)
+
+
+@_compiled
+def _below(w: Any, bound: int) -> int:
+    """A random number, from the high half of a linear congruential generator."""
+    w.random = w.random * _OTHER_ODD + _ONE
+    return int((w.random >> _U(32)) * _U(bound) >> _U(32)) & 0xFFFF
+
+
+@_compiled
+def _equal(w: Any, a: int, b: int) -> bool:
+    return not (w.forms[a, 0] ^ w.forms[b, 0]) | (w.forms[a, 1] ^ w.forms[b, 1])
+
+
+@_compiled
+def _beside(slot: int, turn: int) -> int:
+    """The slot of the same term that lies 1 or 2 sides further on."""
+    return (slot & 0xFFFC) | (0x124 >> 2 * ((slot & 3) + turn)) & 3
+
+
+@_compiled
+def _list(w: Any, slot: int) -> None:
+    w.place[slot], w.crowded[w.listed & 0xFFFF] = w.listed, slot
+    w.listed += 1
+
+
+@_compiled
+def _unlist(w: Any, slot: int) -> None:
+    w.listed -= 1
+    last, place = w.crowded[w.listed & 0xFFFF], w.place[slot]
+    w.crowded[place], w.place[last] = last, place
+
+
+@_compiled
+def _link(w: Any, slot: int) -> None:
+    ring = np.uint16((w.forms[slot, 0] * _ODD + w.forms[slot, 1] * _OTHER_ODD) >> w.shift << _U(2) | _U(slot & 3))
+    size = w.size[ring]
+    w.ring[slot], w.size[ring] = ring, size + 1
+    if size == 0:
+        w.first[ring] = w.after[slot] = w.before[slot] = slot
+        return
+    first = w.first[ring]
+    second = w.after[first]
+    w.before[slot], w.after[slot] = first, second
+    w.after[first] = w.before[second] = slot
+    _list(w, slot)
+    if size == 1:
+        _list(w, _signed(first))
+
+
+@_compiled
+def _unlink(w: Any, slot: int) -> None:
+    ring, before, after = w.ring[slot], w.before[slot], w.after[slot]
+    w.size[ring] -= 1
+    if after != slot:
+        w.after[before], w.before[after], w.first[ring] = after, before, after
+        _unlist(w, slot)
+        if before == after:
+            _unlist(w, _signed(after))
+
+
+@_compiled
+def _add(w: Any, slot: int, other: int, subtract: bool) -> bool:
+    """Add one form to another, or subtract it. Returns whether the result is zero."""
+    _unlink(w, slot)
+    if w.ternary:
+        a, b, c, d = w.forms[slot, 0], w.forms[slot, 1], w.forms[other, int(subtract)], w.forms[other, 1 - subtract]
+        mixed = (a | d) ^ (b | c)
+        ones, others = (b | d) ^ mixed, (a | c) ^ mixed
+        negative = others > ones  # The leading coordinate is the last one.
+        w.forms[slot, 0], w.forms[slot, 1] = max(ones, others), min(ones, others)
+        w.negative[slot >> 2] ^= negative
+    else:
+        w.forms[slot, 0] ^= w.forms[other, 0]
+    _link(w, slot)
+    return bool(w.forms[slot, 0] == 0)
+
+
+@_compiled
+def _copy_term(w: Any, source: int, target: int) -> None:
+    w.negative[target] = w.negative[source]
+    for side in range(3):
+        for word in range(2):
+            w.forms[4 * target + side, word] = w.forms[4 * source + side, word]
+        _link(w, 4 * target + side)
+
+
+@_compiled
+def _drop_zero_terms(w: Any) -> None:
+    for term in range(w.rank - 1, -1, -1):
+        if w.forms[4 * term, 0] == 0 or w.forms[4 * term + 1, 0] == 0 or w.forms[4 * term + 2, 0] == 0:
+            w.rank -= 1
+            for side in range(3):
+                _unlink(w, 4 * term + side)
+                if term != w.rank:
+                    _unlink(w, 4 * w.rank + side)
+            if term != w.rank:
+                _copy_term(w, w.rank, term)
+
+
+@_compiled
+def _twin(w: Any, slot: int) -> int:
+    """A slot with the same form whose term shares a second form too, or else `slot` itself."""
+    other = _signed(w.after[slot])
+    while other != slot:
+        if (_equal(w, _beside(slot, 1), _beside(other, 1)) or _equal(w, _beside(slot, 2), _beside(other, 2))) and (
+            _equal(w, slot, other)
+        ):
+            break
+        other = _signed(w.after[other])
+    return int(other)
+
+
+@_compiled
+def _keep_if_best(w: Any) -> None:
+    if w.rank <= w.best_rank:
+        w.best_rank = w.rank
+        for slot in range(4 * w.rank):
+            swap = int(w.ternary and slot & 3 == 0 and w.negative[slot >> 2])
+            w.best[slot, 0], w.best[slot, 1] = w.forms[slot, swap], w.forms[slot, 1 - swap]
+
+
+@_compiled
+def _split(w: Any) -> tuple[int, int]:
+    """Write a⊗b⊗c as a'⊗b⊗c + (a - a')⊗b⊗c, with a' from another term. Returns the two slots that hold a'."""
+    side = _below(w, 3)
+    slot, other = 4 * _below(w, w.rank) + side, 4 * _below(w, w.rank) + side
+    if _equal(w, slot, other):
+        return slot, slot
+    new = 4 * w.rank + side
+    _copy_term(w, slot >> 2, w.rank)
+    w.rank += 1
+    _add(w, slot, other, np.bool_(True))
+    _unlink(w, new)
+    w.forms[new, 0], w.forms[new, 1] = w.forms[other, 0], w.forms[other, 1]
+    _link(w, new)
+    return new, other
+
+
+@_compiled
+def _walk(walks: Any, steps: int, floor: int, interval: int, slack: int) -> int:
+    w = walks[0]
+    for start in range(4 * w.rank):
+        if start & 3 != 3:
+            _link(w, start)
+    _keep_if_best(w)
+    step, next_plus = 0, interval
+    a = b = 0  # Two slots with one form. They differ at the top of the loop when their terms can merge.
+    while step < steps and w.best_rank > floor:
+        step += 1
+        choice = _below(w, 4)
+        turn, subtract = 1 + (choice & 1), choice > 1
+        if a != b:
+            turn, subtract = 2 - _equal(w, _beside(a, 1), _beside(b, 1)), True
+        elif step < next_plus and w.listed:
+            a = b = _signed(w.crowded[_below(w, w.listed)])
+            for _ in range(1 + _below(w, w.size[w.ring[a]] - 1)):
+                b = _signed(w.after[b])
+        else:
+            next_plus = step + interval
+            if w.rank < w.best_rank + slack or (w.listed == 0 and w.rank < _CAPACITY):
+                _keep_if_best(w)
+                a, b = _split(w)
+        if a == b or not _equal(w, a, b):
+            a = b
+            continue
+        # x⊗y⊗z + x⊗y'⊗z' = x⊗(y + y')⊗z + x⊗y'⊗(z' - z)
+        opposite = subtract == (w.negative[a >> 2] != w.negative[b >> 2])
+        y, z = _beside(a, turn), _beside(b, 3 - turn)
+        w.flips += 1
+        if _add(w, y, _beside(b, turn), subtract) | _add(w, z, _beside(a, 3 - turn), opposite):
+            _drop_zero_terms(w)
+            if w.rank < w.best_rank:
+                next_plus = step + interval
+            _keep_if_best(w)
+            a = b
+        else:
+            a, b = y, _twin(w, y)
+            if a == b:
+                a, b = z, _twin(w, z)
+    _keep_if_best(w)
+    return step
+
+
+def walk(
+    digits: Digits, prime: int, seed: int, steps: int, floor: int, interval: int, slack: int
+) -> tuple[Digits, int, int]:
+    """The last of the shortest schemes that a walk meets, the steps taken, and how many of them were flips.
+
+    The walk ends early at `floor` terms. Every `interval` steps it makes a plus transition, unless it
+    is already `slack` terms above its best.
+    """
+    walks, (rank, _, width) = np.zeros(1, _WALK), digits.shape
+    w, places = walks[0], np.arange(width, dtype=_U)
+    ones, others = (((digits == value).astype(_U) << places).sum(axis=2) for value in (1, 2))
+    w["forms"].reshape(-1, 4, 2)[:rank, :3] = np.stack([np.maximum(ones, others), np.minimum(ones, others)], axis=2)
+    w["negative"][:rank] = (others > ones).sum(axis=1) % 2
+    w["random"], w["ternary"], w["rank"], w["best_rank"] = seed, prime == 3, rank, rank
+    w["shift"] = 64 - min(_HASH_BITS, 2 * rank.bit_length() + 1)
+    taken = _walk(walks, steps, floor, interval, slack)
+    bits = w["best"].reshape(-1, 4, 2)[: w["best_rank"], :3, :, None] >> places & _ONE
+    return (bits[:, :, 0] + 2 * bits[:, :, 1]).astype(np.uint8), taken, int(w["flips"])

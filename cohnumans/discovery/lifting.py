@@ -1,0 +1,118 @@
+"""From a scheme modulo 2 or 3 to one over Q, by Hensel's method and rational reconstruction."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cohnumans.algorithms.checker import first_difference
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.discovery.digits import Digits, factors, summed
+from cohnumans.exact import linear
+from cohnumans.exact.fields import QQ
+from cohnumans.maps.tensor import Tensor
+
+_SPARE_BITS = 40  # Precision beyond what the map's own constants call for.
+Packed = tuple[int, int]  # The places that hold 1, and those that hold -1.
+
+
+def small_fraction(residue: int, modulus: int) -> Fraction | None:
+    """The one fraction with this residue whose two parts are at most √(modulus/2), if there is one (Wang).
+
+    >>> small_fraction(51, 101)
+    Fraction(1, 2)
+    """
+    bound = math.isqrt(modulus // 2)
+    (before, top), (earlier, bottom) = (modulus, residue % modulus), (0, 1)
+    while top > bound:
+        quotient = before // top
+        before, top, earlier, bottom = top, before - quotient * top, bottom, earlier - quotient * bottom
+    return Fraction(top, bottom) if abs(bottom) <= bound and math.gcd(bottom, modulus) == 1 else None
+
+
+def _packed(values: NDArray[Any]) -> Packed:
+    ones, others = (int.from_bytes(np.packbits(values == v, bitorder="little").tobytes(), "little") for v in (1, 2))
+    return ones, others
+
+
+class _Columns:
+    """Gaussian elimination modulo 2 or 3 on bit-packed columns, which is far quicker here than a dense matrix.
+
+    The low `count` places of a column record which unknowns it combines, and the equations lie above them.
+    """
+
+    def __init__(self, prime: int, count: int) -> None:
+        self._ternary, self._count = prime == 3, count
+        self._pivots: dict[int, Packed] = {}
+
+    def _reduced(self, values: NDArray[Any], record: int) -> Packed:
+        ones, others = (word << self._count for word in _packed(values))
+        ones |= record
+        while pivot := self._pivots.get(max(ones.bit_length(), others.bit_length())):
+            if self._ternary:
+                c, d = pivot[::-1] if ones > others else pivot
+                mixed = (ones | d) ^ (others | c)
+                ones, others = (others | d) ^ mixed, (ones | c) ^ mixed
+            else:
+                ones ^= pivot[0]
+        return ones, others
+
+    def add(self, unknown: int, column: NDArray[Any]) -> None:
+        smaller, larger = sorted(self._reduced(column, 1 << unknown))
+        if larger >> self._count:
+            self._pivots[larger.bit_length()] = larger, smaller
+
+    def solve(self, values: NDArray[Any]) -> list[int] | None:
+        """Weights that make the values from the columns; a column that depends on earlier ones gets 0."""
+        ones, others = self._reduced(values, 0)
+        if (ones | others) >> self._count:
+            return None
+        return [(others >> k & 1) - (ones >> k & 1) for k in range(self._count)]
+
+
+def _jacobian(digits: Digits, shape: Sequence[int], prime: int) -> Iterator[tuple[int, NDArray[Any]]]:
+    """Each constant's place and column. Nonzero constants come first, so that zeros tend to stay."""
+    places = [place for place in np.ndindex(digits.shape) if place[2] < shape[place[1]]]
+    for term, side, i in sorted(places, key=lambda place: not digits[place]):
+        a, b = (forms[term] for s, forms in enumerate(factors(digits, shape)) if s != side)
+        column = np.zeros(shape, np.uint8)
+        column[(slice(None),) * side + (i,)] = np.outer(a, b) % prime
+        yield (3 * term + side) * digits.shape[2] + i, column
+
+
+def _reconstructed(tensor: Tensor, values: NDArray[Any], modulus: int) -> Scheme | None:
+    fractions = {value: small_fraction(value, modulus) for value in set(values.flat)}
+    if None in fractions.values():
+        return None
+    terms = (Term.of(linear.sparse(QQ(fractions[value]) for value in row) for row in rows) for rows in values)
+    scheme = Scheme.of(QQ, tensor.shape, terms)
+    return None if first_difference(tensor, scheme) else scheme
+
+
+def lift(tensor: Tensor, digits: Digits, prime: int, expired: Callable[[], bool]) -> Scheme | None:
+    """A scheme for a rational tensor that reduces to the digits, or None when none is found in time.
+
+    Each step solves the same linear system for one more p-adic digit of the constants.
+    """
+    columns = _Columns(prime, digits.size)
+    for unknown, column in _jacobian(digits, tensor.shape, prime):
+        if expired():
+            return None
+        columns.add(unknown, column)
+    height = max(int(abs(c.p) * c.q).bit_length() for c in tensor.entries.values())
+    values, modulus = digits.astype(object), prime
+    while modulus.bit_length() < _SPARE_BITS + 4 * height and not expired():
+        finer = modulus * prime
+        errors = -summed(values.astype(np.int64) if len(values) * finer**3 < 2**62 else values, tensor.shape)
+        for index, c in tensor.entries.items():
+            errors[index] += int(c.p) * pow(int(c.q), -1, finer) % finer
+        if (correction := columns.solve(errors // modulus % prime)) is None:
+            return None
+        values = (values + modulus * np.array(correction, object).reshape(digits.shape)) % finer
+        modulus = finer
+        if scheme := _reconstructed(tensor, values, modulus):
+            return scheme
+    return None

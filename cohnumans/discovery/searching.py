@@ -1,0 +1,193 @@
+"""`search`: spend time to find an algorithm with fewer multiplications."""
+
+import logging
+import math
+import os
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from numbers import Integral, Real
+from typing import Any, Literal
+
+from cohnumans import progress
+from cohnumans.algebras.algebra import Algebra
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.discovery import checkpoints
+from cohnumans.discovery.digits import digits_of
+from cohnumans.discovery.exploration import Exploration, Ticket, lifting_size
+from cohnumans.discovery.models import Model
+from cohnumans.discovery.population import Population
+from cohnumans.discovery.workers import Workers, local_cores, on_cluster, on_threads, run
+from cohnumans.errors import DisprovedError, InputError, UndecidedError, excerpt
+from cohnumans.exact.algebraic import join
+from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.planning.chooser import Planner
+from cohnumans.planning.naive import fewest_fibres
+from cohnumans.resources import check_limit
+from cohnumans.solving import solve
+from cohnumans.syntax.fields import FieldLike
+
+_DEFAULT_SECONDS = 60
+_GRACE_SECONDS = 10  # Past the time limit, for the jobs and the lift that are under way.
+_SAVING_SECONDS, _WAITING_SECONDS = 5, 0.25
+_MOST_FAILURES = 50  # Jobs in a row that give nothing sound.
+_log = logging.getLogger("cohnumans")
+Start = Algorithm | Literal["naive"] | None
+
+
+def _check_options(time_limit: Any, start: Any, **whole_numbers: tuple[Any, int]) -> None:
+    for name, (value, least) in whole_numbers.items():
+        if value is not None and (not isinstance(value, Integral) or int(value) < least):
+            raise InputError(f"{name} must be a whole number from {least} up, not {excerpt(value)}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"the time limit must be a number of seconds from 0 up, not {excerpt(time_limit)}")
+    if not isinstance(start, Algorithm) and start not in (None, "naive"):
+        raise InputError(f'start must be an algorithm or "naive", not {excerpt(start)}')
+
+
+def _first_algorithm(planned: Algorithm, start: Start) -> Algorithm:
+    beta = planned.map
+    if start is None:
+        return planned
+    if isinstance(start, Algorithm):
+        try:
+            first = Algorithm(beta, start.scheme.over(join(beta.field, start.field)), start.method or "the start")
+        except (DisprovedError, InputError) as error:
+            raise InputError(f"the start is no algorithm for this map over {beta.field}: {error}") from None
+    else:
+        first = Algorithm(beta, fewest_fibres(beta.tensor), "one product for each pair of coordinates that occurs")
+    first.bound = planned.bound
+    return first
+
+
+def _populations(first: Algorithm, start: Start) -> list[Population]:
+    """The walks modulo each prime that can serve the field, with the schemes where they begin."""
+    tensor = first.map.tensor
+    models = [Model(tensor, prime) for prime in ((2,) if tensor.field.characteristic == 2 else (2, 3))]
+    for model in models:
+        if model.needs_lift:
+            size = math.prod(lifting_size(model, first.multiplications))
+            check_limit("lifting", size, "the size of the linear system that lifts a scheme")
+    given = [None if start == "naive" else model.reduced(first.scheme) for model in models]
+    if isinstance(start, Algorithm) and all(digits is None for digits in given):
+        _log.warning("The start's constants do not reduce modulo 2 or 3, so the walks begin at other schemes.")
+    populations = []
+    for model, digits in zip(models, given):
+        starts = [] if digits is None else [digits]
+        if not starts and start != "naive":
+            starts.append(digits_of(Planner().best(model.tensor).scheme))
+        if digits is None or start is None:
+            starts.append(digits_of(fewest_fibres(model.tensor)))
+        populations.append(Population(model, starts))
+    return populations
+
+
+def _outcome(future: Future[Any]) -> Any:
+    try:
+        return future.result()
+    except (Exception, CancelledError) as error:  # Whatever a worker raises costs only its job.
+        return error
+
+
+def _room(workers: Workers) -> int:
+    try:
+        return workers.room()
+    except OSError as error:
+        raise UndecidedError(f"the search stopped early: {error}") from None
+
+
+def _explore(state: Exploration, workers: Workers, seconds: float, steps: float, save: Callable[[], None]) -> None:
+    """Keep the workers busy until the goal, the time or the steps are reached."""
+    began = saved_at = time.monotonic()
+    state.expired = lambda: time.monotonic() > began + seconds + _GRACE_SECONDS
+    last_step, failures, saved_count = state.steps + steps, 0, state.count
+    pending: dict[Future[Any], Ticket] = {}
+    while state.count > state.goal and state.steps < last_step and not state.expired():
+        elapsed, room = time.monotonic() - began, _room(workers)
+        if elapsed >= seconds and not (pending and room):
+            break
+        while elapsed < seconds and len(pending) < room:
+            if (left := last_step - state.steps - sum(ticket.job.steps for ticket in pending.values())) <= 0:
+                break
+            ticket = state.deal(left, workers.stretch)
+            pending[workers.executor.submit(run, ticket.job)] = ticket
+        rate = f"{state.flips / max(elapsed, 0.1) / 1e6:.0f} million flips a second" if room else "waiting for workers"
+        progress.report(f"best {state.count}, goal {state.goal}; {elapsed:.0f} s, {state.steps:,} steps, {rate}")
+        if not pending:
+            time.sleep(_WAITING_SECONDS)
+        for future in wait(pending, _WAITING_SECONDS, FIRST_COMPLETED).done:
+            outcome = _outcome(future)
+            failures = 0 if state.receive(pending.pop(future), outcome) else failures + 1
+            reason = f"failed with {outcome!r}" if isinstance(outcome, BaseException) else "gave a wrong result"
+            if failures == 1:
+                _log.warning("A worker %s; its walk is repeated.", reason)
+            if failures == _MOST_FAILURES:
+                raise UndecidedError(f"the search stopped early: {failures} jobs in a row were lost; the last {reason}")
+        if state.count < saved_count or time.monotonic() > saved_at + _SAVING_SECONDS:
+            save()
+            saved_at, saved_count = time.monotonic(), state.count
+    if not state.flips and seconds and steps and not _room(workers):
+        raise UndecidedError("the search stopped early: no worker has joined the scheduler")
+
+
+def search(
+    beta: BilinearMap | Algebra,
+    *,
+    field: FieldLike | None = None,
+    target: int | None = None,
+    time_limit: float | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start: Start = None,
+    checkpoint: checkpoints.PathName | None = None,
+    scheduler: str | None = None,
+    on_improvement: Callable[[Algorithm], None] | None = None,
+) -> Algorithm:
+    """The best checked algorithm that walks on the flip graph reach. It is never worse than that of `solve`.
+
+    The walks begin at the planner's algorithm, or at `start`. They end at `target` multiplications, at the
+    proved lower bound, or after `time_limit` seconds or `steps` steps; with neither, after 60 seconds.
+    A result short of the target is returned like any other. With one worker, `seed` and `steps` repeat it.
+
+    The local cores do the work, or else the Dask cluster at the address `scheduler`. The file `checkpoint`
+    is kept up to date, and resumed from if it exists. `on_improvement` is called with the first algorithm
+    and with each that replaces it, so a caller keeps the best one even after an interruption.
+
+    >>> import cohnumans as cu
+    >>> search(cu.maps.toeplitz(3), field="Q").multiplications  # It is least already, so no walk is needed.
+    5
+    """
+    _check_options(time_limit, start, target=(target, 0), steps=(steps, 0), seed=(seed, 0), workers=(workers, 1))
+    check_limit("workers", workers or 1, "the number of workers")
+    seconds = time_limit if time_limit is not None else _DEFAULT_SECONDS if steps is None else math.inf
+    best = solve(beta, field=field)
+    first, goal = _first_algorithm(best, start), max(target or 0, best.lower_bound)
+    best = min(first, best, key=lambda algorithm: algorithm.multiplications)
+
+    def improved(algorithm: Algorithm) -> None:
+        nonlocal best
+        if algorithm.multiplications <= best.multiplications:
+            best = algorithm
+            if on_improvement:
+                on_improvement(algorithm)
+
+    improved(best)
+    resumes = checkpoint is not None and os.path.exists(checkpoint)
+    if best.multiplications == best.lower_bound or (first.multiplications <= goal and not resumes):
+        return best
+    state = Exploration(first, _populations(first, start), goal, int(seed or 0), improved)
+    if checkpoint is not None and resumes:
+        checkpoints.restore(checkpoint, state)
+
+    def save() -> None:
+        if checkpoint is not None:
+            checkpoints.save(checkpoint, state)
+
+    save()
+    try:
+        with on_threads(workers or local_cores()) if scheduler is None else on_cluster(scheduler, workers) as crew:
+            _explore(state, crew, seconds, math.inf if steps is None else steps, save)
+    finally:
+        save()
+    return best

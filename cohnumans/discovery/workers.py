@@ -1,0 +1,92 @@
+"""Where walks run: on threads of this process, or on a Dask cluster. Both are executors."""
+
+import importlib
+import os
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cohnumans import progress
+from cohnumans.discovery.digits import Digits
+from cohnumans.errors import InputError, excerpt
+
+_CONNECTION_SECONDS = 10
+_CLUSTER_STRETCH = 8
+
+
+class Job(NamedTuple):
+    """The arguments of one walk."""
+
+    digits: Digits
+    prime: int
+    seed: int
+    steps: int
+    floor: int
+    interval: int
+    slack: int
+
+
+class Workers(NamedTuple):
+    """`room` gives the number of jobs to keep in hand. Jobs are `stretch` times as long where they travel far."""
+
+    executor: Executor
+    room: Callable[[], int]
+    stretch: int
+
+
+def _optional(module: str, package: str, extra: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise InputError(f'this search needs {package} ({error}); install it with: pip install ".[{extra}]"') from None
+
+
+def run(job: Job) -> tuple[Digits, int, int]:
+    """The scheme where the walk ends, its steps and its flips."""
+    return _optional("cohnumans.discovery.kernel", "Numba", "search").walk(*job)
+
+
+def local_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def on_threads(count: int) -> Iterator[Workers]:
+    """The kernel releases the interpreter's lock, so threads use every core, and none outlives a kill."""
+    progress.report("compiling the search")
+    run(Job(np.ones((1, 3, 1), np.uint8), 2, 0, 0, 0, 1, 1))
+    executor = ThreadPoolExecutor(count)
+    try:
+        # A lone worker gets one job at a time, so its results come in a fixed order.
+        yield Workers(executor, lambda: 2 * count if count > 1 else 1, 1)
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def on_cluster(address: str, most: int | None) -> Iterator[Workers]:
+    """Every thread of the cluster, or `most` of them. Workers may come and go."""
+    distributed = _optional("distributed", "Dask", "cluster")
+    progress.report(f"connecting to {address}")
+    try:
+        client = distributed.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(f"no Dask scheduler answers at {excerpt(address)}: {error}") from None
+
+    @lru_cache(maxsize=1)
+    def room(second: int) -> int:
+        if client.status != "running":
+            raise ConnectionError("the connection to the scheduler was lost")
+        threads = sum(client.nthreads().values())
+        return min(2 * threads, most or 2 * threads)
+
+    executor = client.get_executor(pure=False)
+    try:
+        yield Workers(executor, lambda: room(int(time.monotonic())), _CLUSTER_STRETCH)
+    finally:
+        client.close()
