@@ -7,6 +7,11 @@ from cohnumans.maps.tensor import Tensor
 SIDES = ("left input", "right input", "output")
 
 
+def other_sizes(tensor: Tensor, side: int) -> list[int]:
+    """The rows and the columns of a slice along the side."""
+    return [size for s, size in enumerate(tensor.shape) if s != side]
+
+
 class Witness(Protocol):
     """What a search found. The bound follows from it without any search."""
 

@@ -1,38 +1,56 @@
 """The best lower bound that the budget allows."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 from cohnumans import progress
 from cohnumans.lower_bounds.associative import algebra_bounds
 from cohnumans.lower_bounds.bound import Bound, Budget, flattening_bound
+from cohnumans.lower_bounds.codes import code_bounds
 from cohnumans.lower_bounds.koszul import koszul_bounds
+from cohnumans.lower_bounds.spectra import spectrum_bounds
+from cohnumans.lower_bounds.substitution import substitution_bounds
 from cohnumans.maps.tensor import Tensor
 from cohnumans.resources import limit
 
+# A method takes a concise tensor and the value to beat.
 Method = Callable[[Tensor, int, Budget], Iterator[Bound]]
 
 
-def _best(tensor: Tensor, goal: int, methods: Sequence[Method], effort: int) -> Bound:
+def _best(tensor: Tensor, goal: int, methods: Sequence[Method], steps: int) -> Bound:
     concise = tensor.concise.tensor
     best = flattening_bound(concise)
     for method in methods:
         if best.value >= goal or min(concise.shape) < 2:
             break
         progress.report("proving a lower bound")
-        for bound in method(concise, best.value, Budget(effort * limit("bound_steps"))):
+        for bound in method(concise, best.value, Budget(steps)):
             best = bound if bound.value > best.value else best
             if best.value >= goal:
                 break
-    if parameters := ", ".join(tensor.field.parameters):
-        return best._replace(reason=f"{best.reason}, over the rational functions of {parameters}")
     return best
+
+
+def _by_parts(tensor: Tensor, beat: int, budget: Budget) -> Iterator[Bound]:
+    steps = budget.steps // 8
+    return substitution_bounds(tensor, budget, lambda part: _best(part, math.prod(part.shape), _FOR_RANK, steps))
+
+
+_FOR_BORDER_RANK: tuple[Method, ...] = (koszul_bounds, spectrum_bounds)
+_FOR_RANK: tuple[Method, ...] = (algebra_bounds, _by_parts, *_FOR_BORDER_RANK, code_bounds)
+
+
+def _stated(tensor: Tensor, bound: Bound) -> Bound:
+    """With parameters a bound holds for generic values, and may fail at special ones."""
+    names = ", ".join(tensor.field.parameters)
+    return bound._replace(reason=f"{bound.reason}, over the rational functions of {names}") if names else bound
 
 
 def rank_bound(tensor: Tensor, goal: int, effort: int = 1) -> Bound:
     """The best bound found on rank; the work stops on reaching `goal`. `effort` multiplies the budget."""
-    return _best(tensor, goal, (algebra_bounds, koszul_bounds), effort)
+    return _stated(tensor, _best(tensor, goal, _FOR_RANK, effort * limit("bound_steps")))
 
 
 def border_rank_bound(tensor: Tensor, goal: int, effort: int = 1) -> Bound:
     """The same for border rank."""
-    return _best(tensor, goal, (koszul_bounds,), effort)
+    return _stated(tensor, _best(tensor, goal, _FOR_BORDER_RANK, effort * limit("bound_steps")))

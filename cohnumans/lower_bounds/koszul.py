@@ -11,8 +11,9 @@ from math import comb
 from typing import NamedTuple
 
 from cohnumans.exact import linear
+from cohnumans.exact.fields import Field
 from cohnumans.exact.linear import Matrix
-from cohnumans.lower_bounds.bound import SIDES, Bound, Budget
+from cohnumans.lower_bounds.bound import SIDES, Bound, Budget, other_sizes
 from cohnumans.lower_bounds.reduction import matrix_rank, rank_cost, reduced, slice_at, slowdown
 from cohnumans.maps.tensor import Tensor
 
@@ -37,25 +38,21 @@ def koszul_matrix(slices: Sequence[Matrix], degree: int, columns: int) -> Matrix
     return matrix
 
 
-def _others(tensor: Tensor, side: int) -> list[int]:
-    return [size for s, size in enumerate(tensor.shape) if s != side]
-
-
 class Koszul(NamedTuple):
-    """The flattening of one degree, on the slices at `points` of the tensor reduced to a finite field."""
+    """The flattening of one degree, on the slices at `points` of the tensor reduced to a finite `field`."""
 
     side: int
     degree: int
+    field: Field
     points: Matrix
 
     def proves(self, tensor: Tensor) -> int:
         image = reduced(tensor)
-        if image is None or any(i >= tensor.shape[self.side] for point in self.points for i in point):
-            return 0
-        return self.on_image(image)
+        fits = all(i < tensor.shape[self.side] for point in self.points for i in point)
+        return self.on_image(image) if image and image.field == self.field and fits else 0
 
     def on_image(self, image: Tensor) -> int:
-        (rows, columns), slices, count = _others(image, self.side), image.slices(self.side), len(self.points)
+        (rows, columns), slices, count = other_sizes(image, self.side), image.slices(self.side), len(self.points)
         matrix = koszul_matrix([slice_at(slices, point, rows) for point in self.points], self.degree, columns)
         rank = matrix_rank(image.field, matrix, comb(count, self.degree + 1) * columns)
         return -(-rank // comb(count - 1, self.degree))
@@ -79,7 +76,7 @@ def _shapes(tensor: Tensor) -> list[_Shape]:
     shapes = [
         _Shape(comb(count, degree) * rows, comb(count, degree + 1) * columns, side, count, degree)
         for side in range(3)
-        for rows, columns in [_others(tensor, side)]
+        for rows, columns in [other_sizes(tensor, side)]
         for count in range(3, min(tensor.shape[side], _MOST_SLICES) + 1)
         for degree in range(1, count - 1)
     ]
@@ -102,14 +99,14 @@ def koszul_bounds(tensor: Tensor, beat: int, budget: Budget) -> Iterator[Bound]:
     for shape in shapes:
         if shape.ceiling <= beat or misses[shape.side] >= _MISSES:
             continue
-        rows, columns = _others(image, shape.side)
+        rows, columns = other_sizes(image, shape.side)
         filled = shape.rows * (shape.slices - shape.degree) * min(columns, len(image.entries) // rows + 1)
         cost = rank_cost(field, shape.rows, shape.columns, filled + shape.slices * len(image.entries))
         misses[shape.side] += 1
         for _ in range(_DRAWS if (field.order or 0) < _SMALL_FIELD else 1):
             if beat >= shape.ceiling or not budget.afford(cost):
                 break
-            witness = Koszul(shape.side, shape.degree, _random_points(image, shape, rng))
+            witness = Koszul(shape.side, shape.degree, field, _random_points(image, shape, rng))
             if (value := witness.on_image(image)) > beat:
                 beat, misses[shape.side] = value, 0
                 reason = f"a Koszul flattening of size {shape.rows}×{shape.columns} on the {SIDES[shape.side]}"

@@ -1,0 +1,52 @@
+"""The `bounds` command."""
+
+import json
+import sys
+from typing import Annotated
+
+import typer
+
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.bounding import bounds
+from cohnumans.cli import common
+from cohnumans.cli.solve import solved
+from cohnumans.errors import DisprovedError, UndecidedError
+from cohnumans.formats.bounds import bounds_json, bounds_text
+from cohnumans.formats.problems import Problem, read_problem
+
+
+def _through_algebra(problem: Problem) -> list[Algorithm]:
+    """The algorithm that a declared algebra gives for the map. The bounds stand without it."""
+    if problem.map is None or problem.algebra is None:
+        return []
+    try:
+        return [solved(problem)]
+    except (DisprovedError, UndecidedError) as error:
+        print(f"cohnumans: the algebra gives no upper bound: {error}", file=sys.stderr)
+        return []
+
+
+def command(
+    source: Annotated[str, typer.Argument(metavar="PROBLEM", help='A problem file, or a name such as "toeplitz(4)".')],
+    field: common.Field = None,
+    algebra: common.Algebra = None,
+    as_json: common.Json = False,
+    output: common.Output = None,
+    limit: common.Limits = None,
+) -> None:
+    """Prove lower and upper bounds on rank and border rank.
+
+    \b
+    cohnumans bounds "skew_symmetric(3)"
+    cohnumans bounds "complex_product" --field R --json
+    """
+    with common.working(limit):
+        problem = read_problem(source, field, algebra)
+        known = _through_algebra(problem)
+        subject = known[0].map if known else problem.map or problem.algebra
+        assert subject is not None
+        found = bounds(subject, known=known)
+        result = common.rendered(
+            as_json, output, lambda: json.dumps(bounds_json(found)) + "\n", lambda: bounds_text(found)
+        )
+    common.show(result)
