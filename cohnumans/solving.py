@@ -12,6 +12,8 @@ from cohnumans.planning.chooser import Planner
 from cohnumans.realizations.carrying import carried
 from cohnumans.realizations.extraction import extract
 from cohnumans.realizations.finding import problem_field, realize
+from cohnumans.resources import limit
+from cohnumans.seam import later
 from cohnumans.syntax.fields import FieldLike
 
 
@@ -51,6 +53,9 @@ def solve(
         raise InputError(f"solve takes a bilinear map or an algebra, not {excerpt(beta)}")
     if algebra is None:
         beta, planner = beta.over(problem_field(field, beta)), _planner(matrix_schemes)
+        is_large = beta.entry_count > limit("expanded_entries")
+        if is_large and (factored := later("programs.factored.algorithm", "factored_algorithm")(beta, matrix_schemes)):
+            return factored
         plan = planner.best(beta.tensor)
         return Algorithm(beta, plan.scheme, plan.method, attempts=planner.attempts)
     realization = realize(beta, algebra, field=field)

@@ -10,6 +10,7 @@ from cohnumans.errors import located
 from cohnumans.formats.algorithms import algorithm_file
 from cohnumans.formats.problems import Problem, read_problem
 from cohnumans.formats.reports import algorithm_text
+from cohnumans.programs.factored.algorithm import FactoredAlgorithm
 from cohnumans.realizations.finding import realize
 from cohnumans.solving import solve
 
@@ -43,7 +44,10 @@ def command(
     """
     with common.working(limit):
         algorithm = solved(read_problem(problem, field, algebra))
-        result = common.rendered(
-            as_json, output, lambda: algorithm_file(algorithm), lambda: algorithm_text(algorithm, full)
-        )
+        if isinstance(algorithm, FactoredAlgorithm):
+            result = common.rendered(as_json, output, lambda: algorithm.emit("json"), lambda: str(algorithm))
+        else:
+            result = common.rendered(
+                as_json, output, lambda: algorithm_file(algorithm), lambda: algorithm_text(algorithm, full)
+            )
     common.show(result)

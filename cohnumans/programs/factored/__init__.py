@@ -1,0 +1,1 @@
+"""Structured products that are too large to expand: index maps, transforms, sums and Kronecker products."""
