@@ -12,7 +12,7 @@ from typing import Any
 
 import flint
 
-from cohnumans.errors import InputError, UndecidedError
+from cohnumans.errors import InputError, UndecidedError, excerpt
 from cohnumans.exact.extensions import Extension, fresh_name
 from cohnumans.exact.factoring import cyclotomic_polynomial, factor, flatten, roots
 from cohnumans.exact.fields import CC, QQ, Field, PrimeField, Rationals, Scalar
@@ -124,8 +124,8 @@ def number_field(base: Field, modulus: Poly, generator: str, near: complex | Non
         return plain
     balls = _root_balls(_rational_modulus(plain), 128)
     values = sorted(map(_rounded, balls), key=lambda z: (z.imag != 0, -z.real, -z.imag))
-    if len(set(values)) < len(values):
-        raise InputError(f"the roots of {plain.modulus_text} agree in double precision; choose another generator")
+    if len(set(values)) < len(values) or not all(map(cmath.isfinite, values)):
+        raise InputError(f"double precision cannot tell the roots of {excerpt(plain.modulus_text)} apart")
     root = values[0] if near is None else min(values, key=lambda z: abs(z - near))
     if base.closure == "R" and root.imag:
         raise InputError(f"the root {root:.4g} of {plain.modulus_text} is not real, and the field is R")
@@ -241,6 +241,7 @@ def adjoin_root(
             grown.subfields[field] = grown.reduce(down(field.gen).poly)
             if not _same_number(field, grown, grown.subfields[field]):
                 continue
+            grown.subfields |= {small: grown.reduce(down(x).poly) for small, x in field.subfields.items()}
         if wanted is None or wanted(grown, root):
             return grown, root
     raise UndecidedError(f"{tower.modulus_text} has no such root in {field}")
@@ -260,7 +261,10 @@ def adjoin_number(field: Field, number: Extension) -> tuple[Field, Scalar]:
         for part, _ in factor(field, field.poly(_rational_modulus(number))):
             try:
                 if part.degree() > 1:
-                    return adjoin_root(field, part, lambda grown, root: _same_number(number, grown, root))
+                    grown, root = adjoin_root(field, part, lambda grown, root: _same_number(number, grown, root))
+                    assert isinstance(grown, Extension)
+                    grown.subfields[number] = root  # Finding it again would take a slow factorization.
+                    return grown, root
             except UndecidedError:
                 continue
         raise InputError(f"the root of {number.modulus_text} does not lie in {field}")
