@@ -6,7 +6,6 @@ The counts are those over C. Over another field each diagram still commutes, and
 import functools
 import itertools
 from collections.abc import Sequence
-from typing import Any
 
 from cohnumans import algebras, maps
 from cohnumans.algebras.algebra import Algebra

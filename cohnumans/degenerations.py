@@ -107,7 +107,7 @@ def _generator_lists(algebra: Algebra) -> Iterator[list[Powers]]:
 def _as_tensor_product(algebra: Algebra) -> tuple[list[Poly], Matrix] | None:
     """Moduli p, q, ... for which a commutative algebra is k[x]/(p) ⊗ k[y]/(q) ⊗ ..., and that basis."""
     for candidates in _generator_lists(algebra):
-        moduli, basis = [], [algebra.unit or {}]
+        moduli, basis = list[Poly](), [algebra.unit or {}]
         for powers in candidates:
             if (degree := powers.minimal.degree()) > 1 and algebra.dimension % (degree * len(basis)) == 0:
                 larger = products(algebra, basis, powers.rows[:degree])

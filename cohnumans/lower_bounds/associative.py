@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cohnumans.algebras.table import TableAlgebra
-from cohnumans.errors import UndecidedError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import is_fixed
 from cohnumans.exact.extensions import Extension
@@ -99,10 +98,7 @@ def algebra_bounds(tensor: Tensor, beat: int, budget: Budget) -> Iterator[Bound]
     if 2 * n - 1 <= beat or not (found := find_algebra(tensor, budget)):
         return
     witness, algebra = found
-    try:
-        ideals = maximal_ideals(algebra)
-    except UndecidedError:
-        return
+    ideals = maximal_ideals(algebra)
     commutative = algebra.tensor.permuted((1, 0, 2)) == algebra.tensor
     theorem = "the theorem of Winograd and Alder–Strassen" if commutative else "the Alder–Strassen theorem"
     facts = f"an algebra of dimension {n} with {ideals} maximal ideal{'s' * (ideals != 1)} over {tensor.field.name}"

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from cohnumans import progress
+from cohnumans.errors import LimitError, UndecidedError
 from cohnumans.lower_bounds.associative import algebra_bounds
 from cohnumans.lower_bounds.bound import Bound, Budget, flattening_bound
 from cohnumans.lower_bounds.codes import code_bounds
@@ -24,10 +26,11 @@ def _best(tensor: Tensor, goal: int, methods: Sequence[Method], steps: int) -> B
         if best.value >= goal or min(concise.shape) < 2:
             break
         progress.report("proving a lower bound")
-        for bound in method(concise, best.value, Budget(steps)):
-            best = bound if bound.value > best.value else best
-            if best.value >= goal:
-                break
+        with suppress(UndecidedError, LimitError):  # A method that cannot finish only leaves the bound weaker.
+            for bound in method(concise, best.value, Budget(steps)):
+                best = bound if bound.value > best.value else best
+                if best.value >= goal:
+                    break
     return best
 
 
