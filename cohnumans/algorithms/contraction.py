@@ -1,7 +1,7 @@
 """The checker's fast route for large dense schemes: whole numbers in floating-point matrix products.
 
-Doubles hold every integer below 2^53 exactly, in any order of summation. Where the values could be
-larger, the check runs modulo enough primes that their product exceeds a proved bound on the error.
+Doubles hold every integer below 2^53 exactly, and singles below 2^24, in any order of summation. Where the
+values could be larger, the check runs modulo enough primes that their product exceeds a proved bound on the error.
 """
 
 import math
@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from cohnumans.algorithms.scheme import Scheme, coordinate_rows, trace_rows
+from cohnumans.errors import LimitError
 from cohnumans.exact.fields import PrimeField, Rationals, Scalar, is_prime
 from cohnumans.exact.linear import Matrix
 from cohnumans.maps.tensor import Index
@@ -69,11 +70,11 @@ def _primes(below: int, exceeding: int) -> Iterator[int]:
             yield candidate
             if (product := product * candidate) > exceeding:
                 return
-    raise OverflowError("the constants are too large to check")
+    raise LimitError("the constants together are past the limit of what the check can hold")
 
 
-def _residues(array: Any, modulus: int) -> Any:
-    return (array % modulus if modulus else array).astype(np.float64, order="C")
+def _residues(array: Any, modulus: int, kind: type) -> Any:
+    return (array % modulus if modulus else array).astype(kind, order="C")
 
 
 def _reduced(array: Any, modulus: int) -> Any:
@@ -108,12 +109,12 @@ def first_wrong_slice(scheme: Scheme, entries: Mapping[Index, Scalar]) -> int | 
         blocks.append((slice(column, column + d), trace + np.add.outer(np.arange(d), np.arange(d))))
         column, trace = column + d, trace + 2 * d - 1
 
-    *factors, target = (int(abs(array).max(initial=0)) for array in (u, v, w, wanted))
+    *factors, target = (int(abs(array).max(initial=1)) for array in (u, v, w, wanted))
     bound = math.prod(factors) * sum(term.products**2 for term in terms) + target
     prime = scheme.field.characteristic
-    wrong = m
+    wrong, kind = m, np.float32 if bound < 2**23 and not prime else np.float64
     for modulus in [prime] if prime or bound < _EXACT else _primes(_largest_modulus(scheme), bound):
-        left, right, output, goal = (_residues(array, modulus) for array in (u, v.T, w.T, wanted))
+        left, right, output, goal = (_residues(array, modulus, kind) for array in (u, v.T, w.T, wanted))
         for i in range(wrong):
             used = np.flatnonzero(left[i, :plain])  # Most products leave out most coordinates.
             middle = right[used] * left[i, used, None]

@@ -16,6 +16,8 @@ from cohnumans.syntax.fields import extension_field, read_field
 from cohnumans.syntax.tokens import read_names
 from cohnumans.syntax.words import read_polynomial
 
+_KINDS = {int: "a whole number", str: "text", list: "a list", dict: "an object"}
+
 
 def constant_json(field: Field, value: Scalar) -> int | str:
     """An integer where every JSON reader keeps it exact, and otherwise a formula."""
@@ -50,7 +52,8 @@ def member(table: Any, key: str, kind: type | tuple[type, ...], what: str) -> An
     if key not in table:
         raise InputError(f"{what} lacks the key {key!r}")
     if not isinstance(table[key], kind) or isinstance(table[key], bool):
-        raise InputError(f"{key!r} in {what} has the wrong type: {excerpt(table[key])}")
+        wanted = " or ".join(_KINDS[k] for k in (kind if isinstance(kind, tuple) else [kind]))
+        raise InputError(f"{key!r} in {what} must be {wanted}, not {excerpt(table[key])}")
     return table[key]
 
 
@@ -80,7 +83,7 @@ def _root(stored: Any, named: Field) -> complex | None:
     if not (
         isinstance(stored, list)
         and len(stored) == 2
-        and all(type(x) in (int, float, Decimal) and -1e300 < x < 1e300 for x in stored)
+        and all(isinstance(x, (int, float, Decimal)) and -1e300 < x < 1e300 for x in stored)
     ):
         raise InputError(f"a root is [real part, imaginary part], not {excerpt(stored)}")
     return complex(*map(float, stored))

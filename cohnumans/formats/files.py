@@ -44,6 +44,8 @@ def decode(content: bytes) -> str:
             break
         if not text.isascii():
             text = re.sub("[\xa0\u2000-\u200b\u202f\u205f\u3000]", " ", text.replace("\ufeff", ""))
+        if fenced := re.fullmatch(r"(\s*+)```\w*+(.*)```\s*+", text, re.DOTALL):  # As copied from a README.
+            text = fenced[1] + fenced[2]
         if not text.strip():
             raise InputError("the file is empty")
         return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -10,10 +10,10 @@ from decimal import Decimal
 from typing import Any
 
 from cohnumans.errors import InputError, excerpt, suggestion
-from cohnumans.exact import integers
 from cohnumans.resources import check_limit, past_limit
 
 _JSON_TEXT = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_DIGITS = 600
 _STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
@@ -42,26 +42,31 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _long_integer(digits: str) -> int:
-    check_limit("number_bits", 3 * len(digits), "the size of a number")
-    return integers.parse(digits)
+def _integer(digits: str) -> int | str:
+    """Python may refuse to read or print a very long integer, so that stays text, for the parser of formulas."""
+    return int(digits) if len(digits) < _DIGITS else digits
 
 
-def _decimal(text: str) -> Decimal:
+class _Decimal(Decimal):
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def _decimal(text: str) -> int | Decimal:
+    """Exactly the number; 12.0 is 12."""
     if not re.fullmatch(r"[-0-9.]+([eE][-+]?[0-9]{1,9})?", text):
-        raise InputError(f"{excerpt(text)} is not a finite number")
-    return Decimal(text)
+        raise past_limit("exponent", f"the exponent of {excerpt(text)}")
+    value = _Decimal(text)
+    return int(value) if value.adjusted() < 18 and value == int(value) else value
 
 
 def parse_json(text: str) -> Any:
     """Decimals stay exact, and a key may not be repeated."""
     steps = map(_STEPS.__getitem__, re.findall(r"[\[\]{}]", _JSON_TEXT.sub("", text)))
     check_limit("nesting", max(itertools.accumulate(steps), default=0), "the nesting of the file")
-    integer = _long_integer if re.search(r"(?<![0-9])[0-9]{600}", text) else None
+    integer = _integer if re.search(rf"(?<![0-9])[0-9]{{{_DIGITS}}}", text) else None
     try:
-        return json.loads(
-            text, object_pairs_hook=_object, parse_float=_decimal, parse_constant=_decimal, parse_int=integer
-        )
+        return json.loads(text, object_pairs_hook=_object, parse_float=_decimal, parse_constant=str, parse_int=integer)
     except RecursionError:
         raise past_limit("nesting", "a file nested deeper than Python's stack allows") from None
     except json.JSONDecodeError as error:
@@ -70,6 +75,8 @@ def parse_json(text: str) -> Any:
 
 
 def _depth(value: Any) -> int:
+    if isinstance(value, int) and value.bit_length() > 3 * _DIGITS:
+        raise InputError("a very long number must be written as text, in quotes")
     inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else None
     return 0 if inner is None else 1 + max(map(_depth, inner), default=0)
 

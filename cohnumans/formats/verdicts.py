@@ -68,10 +68,11 @@ def _of_stored(read: Reader, question: Question, facts: Facts) -> str:
     algorithm = restated(stored, question.map, question.field)
     field, count = algorithm.field, algorithm.multiplications
     facts |= {"multiplications": count, "characteristic": field.characteristic, "ring": str(field)}
-    facts |= _matmul(sizes_of(algorithm.map))
+    facts |= _matmul(sizes := sizes_of(algorithm.map))
+    name = f"matmul{sizes}" if sizes else question.map or "its map"
     conditions = f", except where {', or '.join(fails_at)}" if (fails_at := algorithm.fails_at) else ""
     diagram = "; its realization commutes" * (algorithm.realization is not None)
-    return f"holds over {field}{conditions}: {algorithm.map} in {_count(count)}{diagram}"
+    return f"holds over {field}{conditions}: {name} in {_count(count)}{diagram}"
 
 
 def _of_problem(source: str, content: bytes | None, question: Question, facts: Facts) -> str:

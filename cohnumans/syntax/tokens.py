@@ -92,6 +92,8 @@ def readings(word: str, names: Collection[str]) -> list[list[str]]:
 
 def _names(text: str, position: int, word: str, names: Collection[str]) -> Iterator[Token]:
     ways = readings(word, names) or ([[word]] if BUILT_IN.fullmatch(word) else [])
+    if not ways and word[0] in "iI":  # Only in front, as in `ibd`: `pi` is never p times i.
+        ways = [[word[0], *way] for way in readings(word[1:], names)]
     if not ways:
         raise error_at(text, position, f"unknown name {excerpt(word)}{suggestion(word, names)}")
     if len(ways) > 1:

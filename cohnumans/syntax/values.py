@@ -169,9 +169,12 @@ class _Evaluation:
         number, multiple = _algebraic(self.text, node)
         if number is None:
             return self.field(multiple)
+        fixed = self.field
+        while isinstance(fixed, Extension) and fixed.root is None:  # A generator for all roots is no one number.
+            fixed = fixed.base
         try:
-            if not self.field.characteristic and adjoin_number(self.field, number)[0] == self.field:
-                return converter(number, self.field)(number.gen) * multiple
+            if not fixed.characteristic and adjoin_number(fixed, number)[0] == fixed:
+                return self.field(converter(number, fixed)(number.gen) * multiple)
         except InputError:
             pass
         hint = suggestion(node.value, self.variables) if node.kind == "built_in" else ""

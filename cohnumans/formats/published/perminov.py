@@ -14,7 +14,7 @@ def _row(place: str, entries: Any, size: int) -> Row:
     if not isinstance(entries, list) or len(entries) != size:
         found = f"{len(entries)} entries" if isinstance(entries, list) else excerpt(entries)
         raise InputError(f"{place}: expected a list of {size} entries, not {found}")
-    if not set(map(type, entries)) <= {int, str, Decimal, bool}:
+    if not all(issubclass(kind, (int, str, Decimal)) for kind in set(map(type, entries))):
         raise InputError(f'{place}: expected numbers, or text such as "1/2", not {excerpt(entries)}')
     texts = {i: str(QQ(int(c)) if isinstance(c, int) else c) for i, c in enumerate(entries) if c != 0}
     return Row(place, texts)

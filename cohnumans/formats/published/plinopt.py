@@ -1,12 +1,15 @@
 """PLinOpt: three sparse matrices in `_L.sms`, `_R.sms` and `_P.sms`."""
 
+import os
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from cohnumans.errors import InputError, excerpt, located
 from cohnumans.exact.fields import CC, QQ, Field
+from cohnumans.exact.linear import Matrix
 from cohnumans.formats.files import decode, read_bytes
 from cohnumans.formats.published.factors import Factors, Row, check_size, exact_rows, factors_of, numbered_lines
 from cohnumans.syntax.fields import extension_field
@@ -72,11 +75,19 @@ def _formula(value: str, placeholder: str) -> str:
     return re.sub(r"(?<![0-9.])[0-9]{1,18}(?![0-9.])", restored, value)
 
 
+def _sibling(path: Path, name: str) -> Path:
+    """The file of that name beside this one, in any case of letters."""
+    if not os.path.exists(exact := path.with_name(name)):
+        with suppress(OSError):
+            return min((p for p in path.parent.iterdir() if p.name.lower() == name.lower()), default=exact)
+    return exact
+
+
 def read(text: str, path: Path) -> Factors:
     """The scheme that this file is one third of."""
     if not (name := re.fullmatch(r"(.*[_-]|)([LRP])((?:\.\w+)*)", path.name, re.IGNORECASE | re.DOTALL)):
         raise InputError("a sparse matrix is a third of a scheme; name the three NAME_L.sms, NAME_R.sms and NAME_P.sms")
-    paths = [path.with_name(name[1] + letter + name[3]) for letter in ("LRP" if name[2].isupper() else "lrp")]
+    paths = [path if letter == name[2].upper() else _sibling(path, name[1] + letter + name[3]) for letter in "LRP"]
     texts, matrices = [], []
     for part in paths:
         with located(part.name):
@@ -96,7 +107,7 @@ def read(text: str, path: Path) -> Factors:
     }
     field, [rows] = exact_rows([[Row(at, {0: _formula(value, placeholder)}) for value, at in places.items()]], field)
     values = {value: row[0] for value, row in zip(places, rows) if row}
-    sides: list[list[dict[int, object]]] = [[{} for _ in range(left.rows)] for _ in matrices]
+    sides: list[Matrix] = [[{} for _ in range(left.rows)] for _ in matrices]
     for side, matrix in zip(sides, matrices):
         for (i, j), (_, value) in matrix.entries.items():
             if value in values:
