@@ -29,7 +29,7 @@ LIMITS: Mapping[str, tuple[int, str]] = MappingProxyType(
         "rewriting": (3_000_000, "steps in the search for a Gröbner basis"),
         "points": (512, "rows of a colour matrix, or of matrices that generate an algebra"),
         "group_order": (20_000, "order of a group"),
-        "planning_steps": (20_000_000, "work that the planner spends on one map; past it, strategies are left out"),
+        "planning_steps": (12_000_000, "work that the planner spends on one map; past it, strategies are left out"),
         "bound_steps": (1_000_000, "work that one method spends on a lower bound; past it, a weaker one is given"),
         "embedding_nodes": (300_000, "steps of the search for an embedding; past it, the answer is undecided"),
         "page_formulas": (15_000, "characters in one section of a page's formulas; past it, the section is cut short"),

@@ -92,9 +92,25 @@ class Algorithm(Typeset):
         """The algorithm without the products that the others already give."""
         return Algorithm(self.map, pruned(self.scheme), self.method, self.realization)
 
-    def __call__(self, left: Any, right: Any, mul: Callable[[Any, Any], Any] = multiply) -> Any:
-        """The outputs, for numbers, fractions, SymPy values or NumPy arrays. Each product goes through `mul`."""
-        return later("programs.running", "run")(self, left, right, mul)
+    @cached_property
+    def program(self) -> Any:
+        """The checked straight-line program, which counts its `multiplications`, `additions` and `scalings`."""
+        return later("programs.building", "build")(self)
+
+    @cached_property
+    def _runner(self) -> Any:
+        return later("programs.arithmetic", "Runner")(self)
+
+    def __call__(self, left: Any, right: Any, mul: Callable[[Any, Any], Any] = multiply, *, axis: int = 0) -> Any:
+        """The outputs, for numbers, fractions, SymPy values or NumPy arrays. Each product goes through `mul`.
+
+        The coordinates lie along `axis`; the other axes are a batch, or with `mul=np.matmul` the matrices.
+        """
+        return later("programs.running", "run")(self, left, right, mul, axis)
+
+    def recursive(self, cutoff: int = 64) -> Any:
+        """A function that multiplies matrices or polynomials of any size, on blocks until they are at most `cutoff`."""
+        return later("programs.recursion", "recursive")(self, cutoff)
 
     def operator(self, left: Any) -> Any:
         """A SciPy LinearOperator for the map with its left input fixed."""

@@ -1,0 +1,102 @@
+"""The `emit` command."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.cli import common
+from cohnumans.cli.solve import solved
+from cohnumans.errors import InputError, excerpt, located
+from cohnumans.formats.emitting import emitted_files, format_name, only_text
+from cohnumans.formats.files import read_bytes, write_atomically
+from cohnumans.formats.problems import file_of, read_problem
+from cohnumans.formats.sources import load, readers
+
+
+def _algorithm(source: str, field: str | None, algebra: str | None, map_: str | None, key: str | None) -> Algorithm:
+    if path := file_of(source):
+        with located(source):
+            is_algorithm = bool(readers(read_bytes(path), path))
+        if is_algorithm:
+            if algebra is not None:
+                raise InputError("--algebra goes with a problem, and this file holds an algorithm")
+            return load(source, field=field, map=map_, key=key)
+    if map_ is not None or key is not None:
+        raise InputError("--map and --key go with a published scheme, and this is a problem")
+    return solved(read_problem(source, field, algebra))
+
+
+def _values(settings: list[str]) -> dict[str, str]:
+    for setting in settings:
+        if "=" not in setting:
+            raise InputError(f"--set takes NAME=VALUE, such as f=-1, not {excerpt(setting)}")
+    return {name.strip(): value for name, _, value in (setting.partition("=") for setting in settings)}
+
+
+def _target(output: Path, ending: str, endings: list[str]) -> str:
+    """The name of one of the files; `output` may be the name of any of them, or their stem."""
+    name = str(output)
+    stem = next((name.removesuffix(e) for e in [*endings, Path(ending).suffix] if e and name.endswith(e)), name)
+    return stem + ending if ending else name
+
+
+def command(
+    source: Annotated[
+        str, typer.Argument(metavar="FILE", help="A saved algorithm, a published scheme, or a problem to solve first.")
+    ],
+    to: Annotated[
+        str,
+        typer.Option(
+            "--to",
+            metavar="FORMAT",
+            help="python, c, latex, html, json; or alphatensor, benson_ballard, braces, kauers, maple, perminov, "
+            "plinopt.",
+        ),
+    ],
+    output: common.Output = None,
+    prepare: Annotated[
+        bool, typer.Option("--prepare", help="Split the code: prepare the left input once, then apply.")
+    ] = False,
+    name: Annotated[str | None, typer.Option("--name", metavar="NAME", help="The function's name.")] = None,
+    type_: Annotated[
+        str | None, typer.Option("--type", metavar="TYPE", help="In C: double, float, or either with _Complex.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A parameter's value; may be repeated.")
+    ] = None,
+    field: common.Field = None,
+    algebra: common.Algebra = None,
+    map_: Annotated[
+        str | None, typer.Option("--map", metavar="PROBLEM", help="The map of a scheme that is no matrix product.")
+    ] = None,
+    key: Annotated[str | None, typer.Option("--key", metavar="KEY", help="One scheme of an archive, as 3,4,5.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", hidden=True)] = False,
+    limit: common.Limits = None,
+) -> None:
+    """Write an algorithm as standalone code with few additions, as a document, or in a published format.
+
+    \b
+    cohnumans emit algorithm.json --to c -o product.c
+    cohnumans emit "polymul(3, 3)" --field Q --to python --prepare
+    """
+    options = {k: v for k, v in {"name": name, "prepare": prepare or None, "type": type_}.items() if v is not None}
+    to = format_name(to, options)
+    if as_json and to != "json":
+        raise InputError(f"--json asks for JSON, and --to for {to}")
+    given = [("--field", field), ("--algebra", algebra), ("--map", map_), ("--key", key), ("--name", name)]
+    given += [("--type", type_), *(("--set", s) for s in settings or ()), *(("--limit", s) for s in limit or ())]
+    words = ["cohnumans", "emit", source, "--to", to, *["--prepare"] * prepare]
+    words += [word for flag, value in given if value is not None for word in (flag, value)]
+    with common.working(limit):
+        algorithm = _algorithm(source, field, algebra, map_, key)
+        if settings:
+            algorithm = algorithm.substitute(**_values(settings))
+        files = emitted_files(algorithm, to, shlex.join(words), **options)
+    if output is None:
+        common.show(only_text(files, to))
+    else:
+        for ending, content in files.items():
+            write_atomically(_target(output, ending, list(files)), content)

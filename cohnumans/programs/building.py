@@ -1,0 +1,143 @@
+"""From an algorithm to its checked straight-line program."""
+
+from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.algorithms.checker import first_difference
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.errors import DisprovedError
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import constant_degree
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Scalar
+from cohnumans.exact.linear import Vector
+from cohnumans.maps.tensor import Tensor
+from cohnumans.programs.additions import short_circuit
+from cohnumans.programs.circuits import Circuit, Row
+from cohnumans.programs.constants import Constants, numbering
+from cohnumans.programs.program import Conjugates, Product, Program, Step, Trace, sides
+from cohnumans.programs.scaling import Network
+from cohnumans.programs.splitting import split
+from cohnumans.progress import report
+
+_DIRECT_CHECK = 100_000
+
+
+def _parts(extension: Extension | None, form: Vector) -> list[tuple[Scalar, Vector]]:
+    """A form as a sum of weights in the extension times forms over its base, which the conjugates share."""
+    if extension is None:
+        return [(1, form)]
+    parts: dict[object, tuple[Scalar, Scalar, Vector]] = {}
+    for i, c in form.items():
+        lead, key = linear.direction(linear.sparse(c.poly.coeffs()))
+        _, first, row = parts.setdefault(key, (c, lead, {}))
+        row[i] = lead / first
+    return [(weight, row) for weight, _, row in parts.values()]
+
+
+def _attach(network: Network, circuit: Circuit, inputs: list[int]) -> list[int]:
+    nodes = list(inputs)
+    for row in (*circuit.gates, *circuit.outputs):
+        nodes.append(network.put({nodes[j]: c for j, c in row.items() if network.rows[nodes[j]] != {}}))
+    return nodes[len(nodes) - len(circuit.outputs) :]
+
+
+def _assembled(scheme: Scheme, by_residues: bool) -> Program:
+    (m, n, _), field = scheme.shape, scheme.field
+    parts = [[_parts(term.extension, term.forms[side]) for term in scheme.terms] for side in range(3)]
+    forms = [[form for term in side for _, form in term] for side in parts]
+    distinct = {id(c): c for side in forms for form in side for c in form.values()}
+    constants = numbering(field, distinct.values()) if by_residues else Constants(field)
+    numbers = {key: constants.number(c) for key, c in distinct.items()}
+    matrices: list[list[Row]] = [[{i: numbers[id(form[i])] for i in sorted(form)} for form in side] for side in forms]
+    circuits: list[Circuit] = []
+    for side, (rows, size) in enumerate(zip(matrices, scheme.shape)):
+        report(f"saving additions: side {side + 1} of 3")
+        twins = [circuit for circuit, other in zip(circuits, matrices) if (circuit.inputs, other) == (size, rows)]
+        circuits.append(twins[0] if twins else short_circuit(rows, size, constants))
+
+    network = Network(constants, m + n)
+    lefts = iter(_attach(network, circuits[0], list(range(m))))
+    rights = iter(_attach(network, circuits[1], list(range(m, m + n))))
+    given: dict[int, Conjugates | Trace] = {}
+    results = []
+    for term, left, right, output in zip(scheme.terms, *parts):
+        if term.extension is None:
+            results.append(network.put({next(lefts): 1}))
+            network.partners[results[-1]] = next(rights)
+            continue
+        u, v = ({next(nodes): weight for weight, _ in side} for nodes, side in ((lefts, left), (rights, right)))
+        network.fixed |= {*u, *v}
+        given[node := network.put(None, fixed=True)] = Conjugates(term.extension, u, v)
+        for weight, _ in output:
+            results.append(network.put(None, fixed=True))
+            given[results[-1]] = Trace(node, weight)
+    outputs = _attach(network, circuits[2].transposed(), results)
+    network.fixed.update(outputs)
+    network.tidy()
+    return _listed(scheme, network, given, outputs)
+
+
+def _listed(scheme: Scheme, network: Network, given: dict[int, Conjugates | Trace], outputs: list[int]) -> Program:
+    inputs, values = scheme.shape[0] + scheme.shape[1], network.constants.values
+    places = {i: i for i in range(inputs)}
+    steps: list[Step] = []
+
+    def put(step: Step) -> int:
+        steps.append(step)
+        return inputs + len(steps) - 1
+
+    def put_sum(row: Row) -> int:
+        if list(row.values()) == [1]:
+            return places[next(iter(row))]
+        return put(dict(sorted((places[j], values[c]) for j, c in row.items())))
+
+    for node in network.order()[inputs:]:
+        step, row = given.get(node), network.rows[node] or {}
+        if isinstance(step, Conjugates):
+            u, v = (linear.collect((places[j], c) for j, c in form.items()) for form in (step.left, step.right))
+            places[node] = put(Conjugates(step.extension, u, v))
+        elif isinstance(step, Trace):
+            places[node] = put(Trace(places[step.node], step.weight))
+        elif node in network.partners:
+            places[node] = put(Product(put_sum(row), places[network.partners[node]]))
+        else:
+            places[node] = put_sum(row)
+    return Program(scheme.field, scheme.shape, tuple(steps), tuple(places[node] for node in outputs))
+
+
+def _same_product(a: Term, b: Term) -> bool:
+    """Whether the forms are proportional, by factors whose product is 1."""
+    tops, bottoms = [], []
+    for u, v in zip(a.forms, b.forms):
+        if u.keys() != v.keys():
+            return False
+        tops.append(u[min(u)])
+        bottoms.append(v[min(u)])
+        if any(c * bottoms[-1] - v[i] * tops[-1] for i, c in u.items()):
+            return False
+    return a.extension == b.extension and not tops[0] * tops[1] * tops[2] - bottoms[0] * bottoms[1] * bottoms[2]
+
+
+def computes(program: Program, tensor: Tensor, checked: Scheme) -> bool:
+    """The exact check. A large program is compared product by product with a scheme that is known to be right."""
+    kinds = sides(program)
+    if -1 in kinds or any(kinds[node] != 2 for node in program.outputs):
+        return False
+    found = program.scheme()
+    work = sum(term.products * len(term.left) * len(term.right) for term in found.terms)
+    if work * constant_degree(found.field) <= _DIRECT_CHECK:
+        return first_difference(tensor, found) is None
+    return len(found.terms) == len(checked.terms) and all(map(_same_product, found.terms, checked.terms))
+
+
+def build(algorithm: Algorithm) -> Program:
+    """The program with the fewest additions that the passes find."""
+    scheme = split(algorithm.scheme)
+    for by_residues in (True, False):  # Should the prime mislead the passes, they run again exactly.
+        try:
+            program = _assembled(scheme, by_residues)
+        except ZeroDivisionError:
+            continue
+        report("checking the program")
+        if computes(program, algorithm.map.tensor, scheme):
+            return program
+    raise DisprovedError("the straight-line program failed its exact check; this is a fault in cohnumans")

@@ -1,0 +1,223 @@
+"""A straight-line program: the sums and products of an algorithm, in the order in which they are computed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.errors import InputError, excerpt
+from cohnumans.exact import linear
+from cohnumans.exact.algebraic import conjugate_values, to_complex
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.fields import Field, Scalar, as_fraction
+from cohnumans.exact.linear import Vector
+from cohnumans.maps.tensor import Index
+
+
+class Product(NamedTuple):
+    """A node that depends on the left input alone, times one that depends on the right input alone."""
+
+    left: int
+    right: int
+
+
+class Conjugates(NamedTuple):
+    """The product of two sums at every root of a modulus, where no small field holds those roots."""
+
+    extension: Extension
+    left: Vector
+    right: Vector
+
+
+class Trace(NamedTuple):
+    """The sum, over the roots, of a weight times a node of conjugates."""
+
+    node: int
+    weight: Scalar
+
+
+Plain = Vector | Product  # A vector is a sum of earlier nodes; the empty one is zero.
+Step = Vector | Product | Conjugates | Trace
+
+
+@dataclass(frozen=True, repr=False)
+class Program:
+    """The nodes are the left inputs, the right inputs, and then the steps. `outputs` are nodes.
+
+    A subtraction counts as an addition. A scaling is a product with a constant other than 1 and -1.
+    """
+
+    field: Field
+    shape: Index
+    steps: tuple[Step, ...]
+    outputs: tuple[int, ...]
+
+    @property
+    def inputs(self) -> int:
+        return self.shape[0] + self.shape[1]
+
+    def _sums(self) -> list[tuple[int, list[Scalar]]]:
+        """The constants of each sum, after the number of times that it is computed."""
+        found = []
+        for step in self.steps:
+            if isinstance(step, Conjugates):
+                found += [(step.extension.degree, list(form.values())) for form in (step.left, step.right)]
+            elif isinstance(step, Trace):
+                found.append((1, [step.weight] * step.weight.field.degree))
+            elif isinstance(step, dict) and step:
+                found.append((1, list(step.values())))
+        return found
+
+    @cached_property
+    def multiplications(self) -> int:
+        return sum(s.extension.degree if isinstance(s, Conjugates) else isinstance(s, Product) for s in self.steps)
+
+    @cached_property
+    def additions(self) -> int:
+        return sum(times * (len(constants) - 1) for times, constants in self._sums())
+
+    @cached_property
+    def scalings(self) -> int:
+        return sum(times * sum(bool(c - 1 and c + 1) for c in constants) for times, constants in self._sums())
+
+    def scheme(self) -> Scheme:
+        """What the steps compute, read back as one term for each product."""
+        (m, n, _), one = self.shape, self.field.one
+        forms: list[Vector] = [{i: one} for i in (*range(m), *range(n))]
+        for step in self.steps:
+            is_linear = isinstance(step, dict) and all(forms[node] for node in step)
+            forms.append(linear.combine(step, forms) if isinstance(step, dict) and is_linear else {})
+        weights: list[list[tuple[int, Scalar]]] = [[] for _ in forms]
+        for k, node in enumerate(self.outputs):
+            weights[node].append((k, one))
+        terms = []
+        for node, step in reversed(list(enumerate(self.steps, self.inputs))):
+            output = linear.collect(weights[node])
+            if isinstance(step, Product):
+                terms.append(Term(forms[step.left], forms[step.right], output))
+            elif isinstance(step, Conjugates):
+                left, right = (linear.combine(form, forms) for form in (step.left, step.right))
+                terms.append(Term(left, right, output, step.extension))
+            else:
+                for source, c in [step] if isinstance(step, Trace) else step.items():
+                    weights[source] += output.items() if c == one else linear.scaled(output, c).items()
+        return Scheme.of(self.field, self.shape, reversed(terms))
+
+    def listing(self) -> "Listing":
+        """Sums and products alone. Over GF(p) the constants are integers, and over GF(p^k) its elements."""
+        require_values(self.field)
+        if not self.field.characteristic:
+            return self._numeric
+        exact = Listing(self.shape, [s for s in self.steps if isinstance(s, (dict, Product))], list(self.outputs))
+        prime = self.field.characteristic
+
+        def plain(c: Scalar) -> Scalar:
+            if self.field.depth:
+                return 1 if c == 1 else -1 if c == -1 else c
+            return int(c) - prime * (2 * int(c) > prime)
+
+        return exact.converted(plain)
+
+    @cached_property
+    def _numeric(self) -> "Listing":
+        """In characteristic 0: each root has its own steps, and a constant is a fraction, a float or a complex."""
+        steps: list[Plain] = []
+        places, known = list(range(self.inputs)), {}
+
+        def put(step: Plain) -> int:
+            steps.append(step)
+            return self.inputs + len(steps) - 1
+
+        def number(c: Scalar) -> Scalar:
+            if (rational := self.field.rational(c)) is not None:
+                return as_fraction(rational)
+            if id(c) not in known:
+                known[id(c)] = _plainest(to_complex(self.field, c))
+            return known[id(c)]
+
+        def at_roots(extension: Extension, form: Vector) -> list[int]:
+            rows = conjugate_values(extension, list(form.values()))
+            return [put({places[node]: _plainest(c) for node, c in zip(form, row)}) for row in rows]
+
+        for step in self.steps:
+            if isinstance(step, Product):
+                places.append(put(Product(places[step.left], places[step.right])))
+            elif isinstance(step, Conjugates):
+                pairs = zip(at_roots(step.extension, step.left), at_roots(step.extension, step.right))
+                places.append([put(Product(*pair)) for pair in pairs][0])
+            elif isinstance(step, Trace):
+                rows = conjugate_values(step.weight.field, [step.weight])
+                places.append(put({node: _plainest(c) for node, (c,) in enumerate(rows, places[step.node])}))
+            else:
+                places.append(put({places[node]: number(c) for node, c in step.items()}))
+        return Listing(self.shape, steps, [places[node] for node in self.outputs])
+
+    def __str__(self) -> str:
+        counts = {"multiplication": self.multiplications, "addition": self.additions, "scaling": self.scalings}
+        return ", ".join(f"{count} {word}{'s' * (count != 1)}" for word, count in counts.items())
+
+    def __repr__(self) -> str:
+        return f"<program of {self}>"
+
+
+class Listing(NamedTuple):
+    """Sums and products alone, with constants of the type in which they are run or printed."""
+
+    shape: Index
+    steps: list[Plain]
+    outputs: list[int]
+
+    @property
+    def inputs(self) -> int:
+        return self.shape[0] + self.shape[1]
+
+    def constants(self) -> list[Scalar]:
+        return [c for step in self.steps if isinstance(step, dict) for c in step.values()]
+
+    def converted(self, convert: Callable[[Scalar], Scalar]) -> "Listing":
+        steps = [{i: convert(c) for i, c in step.items()} if isinstance(step, dict) else step for step in self.steps]
+        return self._replace(steps=steps)
+
+
+def sides(program: Program | Listing) -> list[int]:
+    """For each node: 0 or 1 where it is linear in that input, 2 where it is bilinear, and -1 where it is neither."""
+    found = [0] * program.shape[0] + [1] * program.shape[1]
+    for step in program.steps:
+        if isinstance(step, dict):
+            met = {found[node] for node in step} or {2}
+        elif isinstance(step, Trace):
+            met = {found[step.node], 2}
+        else:
+            u, v = ([step.left], [step.right]) if isinstance(step, Product) else (step.left, step.right)
+            met = {2, *(found[node] + 2 for node in u), *(found[node] + 1 for node in v)}
+        found.append(met.pop() if len(met) == 1 else -1)
+    return found
+
+
+def require_values(field: Field) -> None:
+    if names := field.parameters:
+        raise InputError(
+            f"expected numbers as constants, got the symbolic parameter{'s' * (len(names) > 1)} {', '.join(names)}; "
+            f"give a value first, with algorithm.substitute({names[0]}=...) or emit --set {names[0]}=..."
+        )
+
+
+def integer(field: Field, value: Scalar) -> int:
+    """An element of a finite field as the integer whose digits in base p are its coefficients."""
+    if not isinstance(field, Extension):
+        return int(value)
+    return sum(int(c) * field.characteristic**k for k, c in enumerate(value.poly.coeffs()))
+
+
+def element(field: Field, number: int) -> Scalar:
+    """The inverse of `integer`, for GF(p^k)."""
+    assert isinstance(field, Extension) and field.order
+    if not 0 <= number < field.order:
+        raise InputError(f"over {field}, expected integers from 0 to {field.order - 1}, got {excerpt(number)}")
+    prime = field.characteristic
+    return field.from_coordinates([int(number) // prime**k % prime for k in range(field.degree)])
+
+
+def _plainest(value: complex) -> complex | float:
+    return value if value.imag else value.real

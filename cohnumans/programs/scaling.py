@@ -1,0 +1,151 @@
+"""Fewer scalings and negations. Any node may be computed up to a factor, which its users then undo."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from cohnumans.programs.circuits import Row
+from cohnumans.programs.constants import Constants
+
+
+class Network:
+    """A program while its constants move.
+
+    A product is a row of one entry, its left factor with a constant, and `partners` has its right factor.
+    A node without a row is given. The value of a `fixed` node must not change.
+    """
+
+    def __init__(self, constants: Constants, inputs: int) -> None:
+        self.constants = constants
+        self.rows: list[Row | None] = [None] * inputs
+        self.partners: dict[int, int] = {}
+        self.fixed = set(range(inputs))
+
+    def put(self, row: Row | None, fixed: bool = False) -> int:
+        self.rows.append(row)
+        if fixed:
+            self.fixed.add(len(self.rows) - 1)
+        return len(self.rows) - 1
+
+    def sources(self, node: int) -> list[int]:
+        return [*(self.rows[node] or ()), *([self.partners[node]] if node in self.partners else ())]
+
+    def order(self) -> list[int]:
+        """The nodes that a fixed one needs, each after its sources."""
+        done: dict[int, None] = {}
+        pending = sorted(self.fixed | self.partners.keys(), reverse=True)
+        while pending:
+            if missing := [source for source in self.sources(pending[-1]) if source not in done]:
+                pending += reversed(missing)
+            else:
+                done[pending.pop()] = None
+        return list(done)
+
+    def uses(self) -> dict[int, list[tuple[Row, int]]]:
+        """For each node in order, the row and the key of every constant that multiplies it."""
+        found: dict[int, list[tuple[Row, int]]] = {node: [] for node in self.order()}
+        for node in found:
+            if row := self.rows[node]:
+                for source in self.sources(node):
+                    found[source].append((row, source if source in row else next(iter(row))))
+        return found
+
+    def _rescale(self, row: Row, uses: list[tuple[Row, int]], factor: int) -> None:
+        for key in row:
+            row[key] = self.constants.times(row[key], factor)
+        for user, key in uses:
+            user[key] = self.constants.over(user[key], factor)
+
+    def _sweeps(self) -> Iterable[tuple[Row, list[tuple[Row, int]], bool]]:
+        """Forwards and backwards, so that constants travel until they meet. They come to rest near the inputs."""
+        free = [
+            (row, uses) for node, uses in self.uses().items() if node not in self.fixed and (row := self.rows[node])
+        ]
+        for forwards in (True, False) * 2:
+            for row, uses in free if forwards else reversed(free):
+                yield row, uses, forwards
+
+    def move_scalings(self) -> None:
+        size, inverse = self.constants.size, self.constants.inverse
+        for row, uses, forwards in self._sweeps():
+            # A factor that turns a constant into a sign; no inverse is taken before one is chosen.
+            above, below = Counter(map(size, row.values())), Counter(size(user[key]) for user, key in uses)
+            options = [size(inverse(above.most_common(1)[0][0])), below.most_common(1)[0][0]] if uses else [1]
+            options = [options[0], 1, options[-1]] if forwards else [options[-1], 1, options[0]]
+            if (best := max(options, key=lambda factor: above[size(inverse(factor))] + below[factor])) != 1:
+                self._rescale(row, uses, best)
+
+    def move_signs(self) -> None:
+        """A row needs a negation when each of its constants is -1."""
+        minus = self.constants.minus_one
+
+        def negations(rows: Iterable[Row]) -> int:
+            return sum(all(c == minus for c in row.values()) for row in rows)
+
+        for row, uses, forwards in self._sweeps():
+            users = [user for user, _ in uses]
+            own, theirs = negations([row]), negations(users)
+            if own or theirs:
+                self._rescale(row, uses, minus)
+                if (negations([row, *users]), negations([row] if forwards else users)) >= (
+                    own + theirs,
+                    own if forwards else theirs,
+                ):
+                    self._rescale(row, uses, minus)
+
+    def _sums(self) -> list[tuple[int, Row]]:
+        return [(node, row) for node in self.order() if (row := self.rows[node]) and node not in self.partners]
+
+    def share_scalings(self) -> None:
+        """Compute c·x once for all the sums that hold it, and write c·x + c·y as c·(x + y)."""
+        size, over, sums = self.constants.size, self.constants.over, self._sums()
+        users: dict[tuple[int, int], list[Row]] = {}
+        for _, row in sums:
+            for source, c in row.items():
+                users.setdefault((source, size(c)), []).append(row)
+        for (source, c), rows in users.items():
+            if c != 1 and len(rows) > 1:
+                scaled = self.put({source: c})
+                for row in rows:
+                    row[scaled] = over(row.pop(source), c)
+        for _, row in sums:
+            groups: dict[int, list[int]] = {}
+            for source, c in row.items():
+                groups.setdefault(size(c), []).append(source)
+            for c, sources in groups.items():
+                if c != 1 and len(sources) > 1:
+                    row[self.put({source: over(row.pop(source), c) for source in sources})] = c
+
+    def merge_sums(self, long: bool) -> None:
+        """Remove copies, and write a scaling, or if `long` any sum, into its only user where that costs nothing."""
+        size, times, uses = self.constants.size, self.constants.times, self.uses()
+        for node in uses:
+            if not (user := self.rows[node]):
+                continue
+            for source in self.sources(node):
+                row = self.rows[source]
+                if not row or source in self.fixed or source in self.partners:
+                    continue
+                key = source if source in user else next(iter(user))
+                is_copy = len(row) == 1 and size(next(iter(row.values()))) == 1
+                is_free = len(row) == 1 or (long and node not in self.partners and size(user[key]) == 1)
+                if not (is_copy or (is_free and len(uses[source]) == 1)) or row.keys() & user.keys():
+                    continue
+                if source in user:
+                    factor = user.pop(source)
+                    user.update({inner: times(c, factor) for inner, c in row.items()})
+                else:
+                    ((self.partners[node], c),) = row.items()
+                    user[key] = times(user[key], c)
+                if is_copy:  # The node that it copies has gained a user.
+                    uses[next(iter(row))].append((user, key))
+
+    def tidy(self) -> None:
+        """The row of passes. None of them changes the number of additions."""
+        for _ in range(2):
+            self.merge_sums(long=False)
+            self.share_scalings()
+            self.move_scalings()
+        self.merge_sums(long=False)
+        self.share_scalings()
+        self.merge_sums(long=True)
+        self.move_signs()

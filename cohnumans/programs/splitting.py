@@ -1,0 +1,81 @@
+"""One exact term for each conjugate product, wherever a small field of constants holds all the roots."""
+
+import math
+
+from cohnumans.algorithms.scheme import Scheme, Term
+from cohnumans.exact.algebraic import adjoin_root, bottom, constant_degree, converter, cyclotomic_field, join, lifted
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.factoring import factor, roots
+from cohnumans.exact.fields import Field, Scalar
+from cohnumans.resources import limit
+
+_MOST_DEGREE = 16  # Of a field that is not cyclotomic; factoring over it is slow.
+
+
+def _cyclotomic_field(scheme: Scheme, extensions: list[Extension]) -> Field:
+    order = math.lcm(*(extension.cyclotomic or 1 for extension in extensions))
+    entries = sum(term.products * len(form) for term in scheme.terms for form in term.forms)
+    if not 2 < order <= limit("field_degree") or entries * order > 8 * limit("addition_steps"):
+        return scheme.field
+    unity = cyclotomic_field(bottom(scheme.field), order)
+    is_cyclotomic = not isinstance(scheme.field, Extension) or scheme.field.cyclotomic
+    most = min(limit("field_degree"), 128 if is_cyclotomic else _MOST_DEGREE)
+    return join(scheme.field, unity) if unity.degree * constant_degree(scheme.field) <= most else scheme.field
+
+
+def _roots(extension: Extension, field: Field) -> list[Scalar]:
+    """All the roots of the modulus, or none if one of them lies outside the field."""
+    modulus = lifted(extension.modulus, converter(extension.base, field), field)
+    if (n := extension.cyclotomic) and isinstance(field, Extension) and field.cyclotomic and field.cyclotomic % n == 0:
+        root = field.gen ** (field.cyclotomic // n)
+        return [root**k for k in range(n) if math.gcd(k, n) == 1]
+    found = roots(field, modulus) if max(constant_degree(field), extension.degree) <= _MOST_DEGREE else []
+    return found if len(found) == extension.degree else []
+
+
+def _splitting_field(scheme: Scheme, extensions: list[Extension]) -> Field:
+    """Roots of unity, and then one root of each modulus that it splits."""
+    field = _cyclotomic_field(scheme, extensions)
+    for extension in extensions:
+        if extension.cyclotomic or extension.degree * constant_degree(field) > min(_MOST_DEGREE, limit("field_degree")):
+            continue
+        parts = factor(field, lifted(extension.modulus, converter(extension.base, field), field))
+        grown = adjoin_root(field, max((part for part, _ in parts), key=lambda part: part.degree()))[0]
+        if _roots(extension, grown):
+            field = grown
+    return field
+
+
+def split(scheme: Scheme) -> Scheme:
+    """The same products, with as few conjugate terms as a small field allows."""
+    extensions = sorted(dict.fromkeys(t.extension for t in scheme.terms if t.extension), key=lambda e: -e.degree)
+    if not extensions or scheme.field.parameters:
+        return scheme
+    field = _splitting_field(scheme, extensions)
+    convert, terms = converter(scheme.field, field), []
+    points = {extension: _roots(extension, field) for extension in extensions}
+    for term in scheme.terms:
+        if term.extension is None:
+            terms.append(term.converted(convert, None))
+        elif not points[term.extension]:
+            terms += Scheme(scheme.field, scheme.shape, (term,)).over(field).terms
+        else:
+            terms += _at_roots(term, field, points[term.extension])
+    return Scheme.of(field, scheme.shape, terms)
+
+
+def _at_roots(term: Term, field: Field, points: list[Scalar]) -> list[Term]:
+    assert term.extension is not None
+    convert, distinct = converter(term.extension.base, field), {}
+    forms = [{i: distinct.setdefault(str(c.poly), c) for i, c in form.items()} for form in term.forms]
+    terms = []
+    for point in points:
+        powers = [field.one]
+        for _ in range(term.extension.degree - 1):
+            powers.append(powers[-1] * point)
+        values = {
+            id(c): sum((power * convert(x) for x, power in zip(c.poly.coeffs(), powers) if x), field.zero)
+            for c in distinct.values()
+        }
+        terms.append(Term.of({i: values[id(c)] for i, c in form.items() if values[id(c)]} for form in forms))
+    return terms
