@@ -14,6 +14,8 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage{amsmath,amssymb,tikz-cd}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
+\setlength{\lineskip}{5pt}
+\setlength{\lineskiplimit}{3pt}
 \raggedright
 % A formula is a paragraph, so that it breaks across lines and pages.
 \newcommand{\formula}[1]{{\leftskip=4em\hspace*{-2.5em}#1\par}}
@@ -48,7 +50,7 @@ def _section(section: Section, notation: TeX) -> list[str]:
 def latex_document(algorithm: Algorithm, command: str) -> str:
     """The diagram, the counts and the formulas. The document opens with `command`, which made it."""
     beta, field, title = algorithm.map, printing_field(algorithm), outline.title(algorithm)
-    notation = TeX(outline.coordinates(beta))
+    notation = TeX(outline.declared_names(beta, field, algorithm.realization and algorithm.realization.target))
     lines = [*_comment(command), *_comment(title), _PREAMBLE, rf"\section*{{{escaped(title)}}}"]
     lines.append(rf"Checked exactly against the map. Made by \texttt{{{escaped(outline.shortened(command, 2000))}}}")
     lines += ["", r"\medskip"]
@@ -60,6 +62,6 @@ def latex_document(algorithm: Algorithm, command: str) -> str:
     lines += ["", r"\subsection*{Multiplications}"]
     lines += [rf"\fact{{{label}}}{{{value}}}" for label, value in outline.counts(algorithm)]
     lines += map(prose, outline.count_remarks(algorithm))
-    for section in outline.sections(algorithm, field, Room(limit("latex_formulas"))):
+    for section in outline.sections(algorithm, field, Room(limit("latex_formulas"), rows=24, width=12)):
         lines += _section(section, notation)
     return "\n".join([*lines, r"\end{document}", ""])

@@ -18,7 +18,7 @@ from cohnumans.resources import limit
 from cohnumans.wedderburn import decompose
 
 # The rows of a section that are not folded away, and the characters of each program that are shown.
-_OPEN_ROWS, _CODE = 12, 40_000
+_OPEN_ROWS, _CODE = 8, 40_000
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
@@ -57,9 +57,9 @@ def _blocks(algebra: Algebra) -> list[str]:
         remarks = [f"dimension {block.dimension}{' each' * (count > 1)}"]
         remarks += ["drawn as one square"] * (count > drawings.MOST_BLOCKS)
         remarks += ["no further splitting was found"] * block.is_unsplit
-        text = f'{f"{count} copies of " * (count > 1)}<b>{name}</b> <span class="note">{", ".join(remarks)}</span>'
+        text = f'{f"{count} copies of " * (count > 1)}<b>{name}</b> <span class="note">({", ".join(remarks)})</span>'
         legend.append((f"type{number % drawings.COLOURS}", text))
-    legend += [("radical", f'<b>radical</b> <span class="note">dimension {radical}</span>')] * bool(radical)
+    legend += [("radical", f'<b>radical</b> <span class="note">(dimension {radical})</span>')] * bool(radical)
     whole = "The quotient of A by its radical" if radical else "A has no radical, and"
     caption = f"{whole} is the product of these simple algebras. Area is dimension: {algebra.dimension} in all."
     return [drawings.blocks(types, radical), _legend(legend), _note(caption)]
@@ -87,11 +87,11 @@ def _matrices(algorithm: Algorithm, field: Field) -> list[str]:
 def _section(section: Section, notation: MathML) -> list[str]:
     rows = [notation.row(section, row) for row in section.rows]
     if section.sign != "=" and all(len(body) <= 8 for _, body in rows):
-        kind, shown, cells = "run", 4 * _OPEN_ROWS, [f"<div>{notation.line(head + body)}</div>" for head, body in rows]
+        kind, shown, cells = "run", 5 * _OPEN_ROWS, [f"<div>{notation.line(head + body)}</div>" for head, body in rows]
     else:
-        kind, shown = "rows", _OPEN_ROWS
+        kind, shown = "rows", _OPEN_ROWS if all(len(body) <= 100 for _, body in rows) else _OPEN_ROWS // 2
         cells = [f"<div>{notation.line(head)}</div><div>{notation.line(body)}</div>\n" for head, body in rows]
-    shown = shown if len(cells) > shown + 4 else len(cells)
+    shown = shown if len(cells) > shown + 2 else len(cells)
     found = [f"<h3>{escaped(section.title)}</h3>", f'<div class="{kind}">{"".join(cells[:shown])}</div>']
     if folded := cells[shown:]:
         found.append(
@@ -108,21 +108,19 @@ def _code(algorithm: Algorithm) -> list[str]:
         try:
             code = algorithm.emit(language)
         except CohnUmansError as error:
-            found.append(_note(f"There is no {label} code: {error}."))
+            found.append(_note(f"There is no {label} code: {error}"))
             continue
         lines, shown = code.count("\n"), code if len(code) <= _CODE else code[: _CODE // 8].rpartition("\n")[0]
         cut = "" if shown == code else _note(f"Only the first lines are shown; emit --to {language} writes them all.")
-        found.append(
-            f"<details{' open' * (language == 'python' and lines <= 80)}><summary>{label}, {lines:,} lines</summary>"
-        )
+        found.append(f"<details{' open' * (language == 'python')}><summary>{label}, {lines:,} lines</summary>")
         found.append(f"<pre>{escaped(shown)}</pre>{cut}</details>")
     return found
 
 
 def html_page(algorithm: Algorithm, command: str) -> str:
     """The diagram, the counts, the blocks, the matrices, the formulas and the code. `command` is what made it."""
-    field, notation = printing_field(algorithm), MathML(outline.coordinates(algorithm.map))
-    target, title = algorithm.realization and algorithm.realization.target, escaped(outline.title(algorithm))
+    field, target = printing_field(algorithm), algorithm.realization and algorithm.realization.target
+    notation, title = MathML(outline.declared_names(algorithm.map, field, target)), escaped(outline.title(algorithm))
     sections = outline.sections(algorithm, field, Room(limit("page_formulas")))
     chapters = {
         "The diagram": _diagram(algorithm, notation),

@@ -1,5 +1,6 @@
 """The formulas of a result as rows of sums, for the report, the page, LaTeX and notebooks to print alike."""
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -18,8 +19,8 @@ class Room(NamedTuple):
     """A section of up to `size` characters is whole. A longer one keeps `rows` rows, and `width` parts of each sum."""
 
     size: float = math.inf
-    rows: int = 12
-    width: int = 8
+    rows: int = 8
+    width: int = 6
 
 
 class Part(NamedTuple):
@@ -104,11 +105,11 @@ def product_names(algorithm: Algorithm, field: Field) -> tuple[list[str], dict[E
     """A name for each term, and each extension with a generator; no coordinate or constant has these names."""
     beta, terms = algorithm.map, algorithm.terms
     taken = {*beta.left, *beta.right, *beta.outputs, *field.constants()}
-    root, letter = fresh_name("t", taken), "m"
-    while any(f"{letter}{r + 1}" in taken for r in range(len(terms))):
-        letter += "_"
+    root, numbers = fresh_name("t", taken), range(1, len(terms) + 1)
+    letters = itertools.chain("mpq", ("m" * length for length in itertools.count(2)))
+    letter = next(c for c in letters if taken.isdisjoint(f"{c}{gap}{r}" for r in numbers for gap in ("", "_")))
     rings = {e: e.renamed(root, field) for e in {term.extension for term in terms} if e}
-    return [f"{letter}{r + 1}" for r in range(len(terms))], rings
+    return [f"{letter}{r}" for r in numbers], rings
 
 
 def algorithm_sections(algorithm: Algorithm, field: Field, room: Room) -> list[Section]:

@@ -24,7 +24,7 @@ def escaped(text: str) -> str:
 
 def prose(text: str) -> str:
     """A sentence, with its powers raised."""
-    return re.sub(r"\^([0-9]+)", r"<sup>\1</sup>", escaped(text))
+    return re.sub(r"\^([0-9]+)", r"<sup>\1</sup>", escaped(text.replace(" - ", " − ")))
 
 
 def _group(atoms: Atoms) -> str:

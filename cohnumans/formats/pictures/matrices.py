@@ -1,6 +1,7 @@
 """The three coefficient matrices as SVG: a row for each product, and a column for each coordinate."""
 
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,16 +9,24 @@ from typing import NamedTuple
 from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.exact.fields import Field, Scalar
 from cohnumans.formats.pictures.drawings import WIDTH, svg
-from cohnumans.formats.pictures.mathml import escaped, prose
+from cohnumans.formats.pictures.mathml import escaped
 from cohnumans.formats.pictures.outline import shortened
 from cohnumans.formats.sections import product_names
 
 # The style class of an entry, and what the legend calls it.
-KINDS = {"one": "1", "minus": "−1", "plain": "another rational", "other": "any other constant"}
+_KINDS = {
+    "one": "1",
+    "minus": "−1",
+    "positive": "other positive rationals",
+    "negative": "other negative rationals",
+    "residue": "other integers",
+    "other": "other constants",
+}
 # Past this many rows, or columns in all, one cell stands for several entries.
 _ROWS, _COLUMNS = 160, 280
 # In pixels: the largest cell, and the smallest with room for a name or for an entry.
-_CELL, _NAMED, _WRITTEN = 38, 12, 24
+_CELL, _NAMED, _WRITTEN = 46, 12, 24
+_COMPACT = str.maketrans("-*", "−·", " ")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -41,27 +50,31 @@ class _Band(NamedTuple):
 def _kind(ring: Field, value: Scalar) -> str:
     if (rational := ring.rational(value)) is None:
         return "other"
-    return "one" if rational == 1 else "minus" if rational == -1 else "plain"
+    if rational in (1, -1):
+        return "one" if rational == 1 else "minus"
+    return "residue" if ring.characteristic else "positive" if rational > 0 else "negative"
 
 
 def _paths(cells: dict[tuple[int, int], dict[int, str]]) -> list[str]:
     """One path for each colour, in which equal neighbours in a row are one rectangle."""
     paths = defaultdict(list)
     for (y, height), row in cells.items():
-        for (kind, _), run in itertools.groupby(enumerate(sorted(row)), lambda at: (row[at[1]], at[1] - at[0])):
-            columns = [x for _, x in run]
+        keyed = [(row[x], x - k, x) for k, x in enumerate(sorted(row))]
+        for (kind, _), run in itertools.groupby(keyed, lambda cell: cell[:2]):
+            columns = [x for *_, x in run]
             paths[kind].append(f"M{columns[0]} {y}h{len(columns)}v{height}h-{len(columns)}z")
     return [f'<path class="{kind}" d="{"".join(path)}"/>' for kind, path in paths.items()]
 
 
 def _entry(text: str, x: float, y: float, width: float) -> str:
     """An entry in its cell if it fits; the tooltip has it either way."""
-    pieces = text.replace("-", "−").replace("*", "").replace("zeta", "ζ").split("^")
-    shown = pieces[0] + pieces[1].translate(_RAISED) if len(pieces) == 2 and pieces[1].isdigit() else "^".join(pieces)
-    label = escaped(shown) if 6.5 * len(shown) <= width - 2 and text.count("/") + ("*" in text) < 2 else "∗"
-    return (
-        f'<text class="entry" x="{x:.0f}" y="{y + 4:.0f}">{label}<title>{escaped(shortened(text, 200))}</title></text>'
-    )
+    short = re.sub(r"^(-?)1/([0-9]+)\*([\w^*]+)$", r"\1\3/\2", text)
+    short = re.sub(r"\^([0-9]+)", lambda power: power[1].translate(_RAISED), short)
+    short = re.sub(r"^(-?[0-9]+)\*", r"\1", short).translate(_COMPACT)
+    place = f'class="entry" x="{x:.0f}" y="{y + 4:.0f}"'
+    if 6.5 * len(short) <= width - 2:
+        return f"<text {place}>{escaped(short)}</text>"
+    return f"<text {place}>∗<title>{escaped(shortened(text, 200))}</title></text>"
 
 
 class _Grid:
@@ -138,9 +151,5 @@ def coefficient_matrices(algorithm: Algorithm, field: Field) -> Matrices:
     beta, grid = algorithm.map, _Grid(algorithm, field)
     sides = zip((beta.left, beta.right, beta.outputs), ("The left forms", "The right forms", "The output weights"))
     pictures = [grid.picture(side, names, label) for side, (names, label) in enumerate(sides)]
-    labels = KINDS | (
-        {"plain": f"another residue modulo {shortened(str(field.characteristic), 20)}"} if field.characteristic else {}
-    )
-    return Matrices(
-        pictures, {k: prose(text) for k, text in labels.items() if k in grid.kinds}, (grid.down, grid.across)
-    )
+    legend = {kind: text for kind, text in _KINDS.items() if kind in grid.kinds}
+    return Matrices(pictures, legend, (grid.down, grid.across))

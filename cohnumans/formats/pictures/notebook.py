@@ -9,9 +9,10 @@ from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.errors import LimitError
 from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import Field
+from cohnumans.exact.linear import Vector
 from cohnumans.formats.algorithms import printing_field
 from cohnumans.formats.pictures.blocks import block_types
-from cohnumans.formats.pictures.outline import coordinates, shortened
+from cohnumans.formats.pictures.outline import declared_names, shortened
 from cohnumans.formats.pictures.tex import TeX
 from cohnumans.formats.pictures.typesetting import field_letter
 from cohnumans.formats.sections import (
@@ -28,7 +29,7 @@ from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.realizations.realization import Realization
 from cohnumans.wedderburn import Decomposition
 
-_ROOM = Room(size=0, rows=8, width=8)
+_ROOM = Room(size=600)
 # The most entries of a map that is expanded just to be shown, and the largest multiplication table.
 _ENTRIES, _TABLE = 5000, 8
 _SPECIAL = {c: f"\\{c}" for c in "#$%&_{}"} | {
@@ -51,6 +52,10 @@ class _Notebook(TeX):
             if _is_letter(text)
             else self.words(text)
         )
+
+    def symbol(self, sign: str) -> str:
+        """No line breaks by itself, so what follows a gap gets a row of its own."""
+        return {"gap": r"\\ &\qquad ", "Σ": r"{\textstyle\sum}"}.get(sign) or super().symbol(sign)
 
     def words(self, text: str) -> str:
         pieces = re.findall(
@@ -85,8 +90,8 @@ def _signature(beta: BilinearMap) -> str:
     return rf"{name}\colon {left} \times {right} \to {outputs}"
 
 
-def _aligned(beta: BilinearMap, sections: Iterable[Section]) -> list[str]:
-    notation, found = _Notebook(coordinates(beta)), []
+def _aligned(names: list[str], sections: Iterable[Section]) -> list[str]:
+    notation, found = _Notebook(names), []
     for section in sections:
         rows = [
             "".join(head) + " &" + "".join(body) for row in section.rows for head, body in [notation.row(section, row)]
@@ -101,11 +106,17 @@ def _map(beta: BilinearMap) -> list[str]:
     if max(beta.entry_count, *beta.shape) > _ENTRIES:
         return [_signature(beta), *_constants(beta.field)]
     field = beta.printing_field()
-    return [_signature(beta), *_constants(field), *_aligned(beta, [map_section(beta, field, _ROOM)])]
+    return [
+        _signature(beta),
+        *_constants(field),
+        *_aligned(declared_names(beta, field), [map_section(beta, field, _ROOM)]),
+    ]
 
 
-def _element(algebra: Algebra, vector: Any, width: int = 16) -> str:
-    return "".join(_Notebook().sum(linear_sum(algebra.field, vector, algebra.basis, width), width))
+def _element(algebra: Algebra, vector: Vector, width: int = 16) -> str:
+    return "".join(
+        _Notebook(algebra.generator_vectors).sum(linear_sum(algebra.field, vector, algebra.basis, width), width)
+    )
 
 
 def _algebra(algebra: Algebra) -> list[str]:
@@ -120,22 +131,29 @@ def _algebra(algebra: Algebra) -> list[str]:
 
 def _realization(realization: Realization) -> list[str]:
     beta, field = realization.map, realization.map.printing_field()
-    sides = r" \qquad ".join(_aligned(beta, diagram_sections(realization, field, _ROOM._replace(width=4))))
+    sides = r" \qquad ".join(
+        _aligned(
+            declared_names(beta, field, realization.target),
+            diagram_sections(realization, field, _ROOM._replace(width=4)),
+        )
+    )
     return [_signature(beta), _words(f"in {target_text(realization.target)}"), *_constants(field), sides]
 
 
 def _algorithm(algorithm: Algorithm) -> list[str]:
     count = algorithm.multiplications
     heading = _signature(algorithm.map) + _words(f" in {count} multiplication{'s' * (count != 1)}")
-    if max(algorithm.map.entry_count, *algorithm.map.shape) > 20 * _ENTRIES:
-        return [heading, *_constants(algorithm.map.field)]
-    field = printing_field(algorithm)
+    try:
+        field = printing_field(algorithm)
+        sections = algorithm_sections(algorithm, field, _ROOM)
+    except LimitError:  # A factored algorithm has no list of terms.
+        return [heading, *_constants(algorithm.map.field), _words(f"kept factored, by {algorithm.method}")]
     conditions = [_words(f"not defined where {condition}") for condition in algorithm.fails_at[:4]]
     conditions += [r"\ldots"] * (len(algorithm.fails_at) > 4)
     return [
         heading,
         *_constants(field),
-        *_aligned(algorithm.map, algorithm_sections(algorithm, field, _ROOM)),
+        r" \\ \\ ".join(_aligned(declared_names(algorithm.map, field), sections)),
         *conditions,
     ]
 

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.errors import LimitError
+from cohnumans.exact import linear
 from cohnumans.exact.fields import Field
 from cohnumans.formats.pictures.typesetting import Atoms, Typesetter, field_letter
 from cohnumans.formats.sections import (
@@ -16,7 +18,7 @@ from cohnumans.formats.sections import (
     target_text,
 )
 from cohnumans.maps.bilinear import BilinearMap
-from cohnumans.realizations.realization import target_shape
+from cohnumans.realizations.realization import Target, target_shape
 
 
 class Square(NamedTuple):
@@ -32,8 +34,12 @@ class Square(NamedTuple):
     back: Atoms
 
 
-def coordinates(beta: BilinearMap) -> list[str]:
-    return [*beta.left, *beta.right, *beta.outputs]
+def declared_names(beta: BilinearMap, field: Field, target: Target | None = None) -> list[str]:
+    """The names that the formulas may hold."""
+    names = [*beta.left, *beta.right, *beta.outputs, *field.constants()]
+    if isinstance(target, Algebra):
+        return [*names, *target.generator_vectors]
+    return names + declared_names(target, field) if target else names
 
 
 def shortened(text: str, most: int) -> str:
@@ -67,8 +73,13 @@ def square_caption(algorithm: Algorithm) -> str:
 
 
 def title(algorithm: Algorithm) -> str:
-    count, name = algorithm.multiplications, algorithm.map.structure or "A bilinear map"
-    return f"{shortened(str(name), 80)} in {count} multiplication{'s' * (count != 1)}"
+    count, name, realization = algorithm.multiplications, "A bilinear map", algorithm.realization
+    if algorithm.map.structure:
+        name = str(algorithm.map.structure)
+    elif realization and isinstance(realization.target, Algebra):
+        identity = linear.identity(realization.field, realization.target.dimension)
+        name = f"The product of {realization.target}" if all(side == identity for side in realization.images) else name
+    return f"{shortened(name, 80)} in {count} multiplication{'s' * (count != 1)}"
 
 
 def facts(algorithm: Algorithm, field: Field) -> list[tuple[str, str]]:
@@ -76,7 +87,7 @@ def facts(algorithm: Algorithm, field: Field) -> list[tuple[str, str]]:
     found = [("Field", "𝕜 = " * (field_letter(field) == "𝕜") + field_text(field))]
     if realization := algorithm.realization:
         label = "Algebra A" if isinstance(realization.target, Algebra) else "Target γ"
-        found += [(label, target_text(realization.target)), ("Found by", realization.method)]
+        found += [(label, target_text(realization.target)), ("Realization", realization.method)]
     found += [("Method", algorithm.method), ("Not defined where", ", or ".join(algorithm.fails_at))]
     return [(label, shortened(text, 2000)) for label, text in found if text]
 
@@ -101,11 +112,14 @@ def count_remarks(algorithm: Algorithm) -> list[str]:
         if bound.value == algorithm.multiplications
         else f"The rank is at least {bound.value}"
     )
-    remarks = [f"{least}, by {bound.reason}."]
-    return remarks
+    try:
+        program = f"As a program that shares its sums, it takes {algorithm.program}."
+    except LimitError as error:
+        program = f"The additions are not counted: {error}."
+    return [f"{least}, by {bound.reason}.", program]
 
 
 def cut_remark(section: Section) -> str:
     """What a section that is cut short leaves out."""
-    rows = f"the first {len(section.rows)} of {section.total:,} rows, and " * (len(section.rows) < section.total)
-    return f"Cut short to {rows}the first {section.width} terms of each sum. The algorithm file has them all."
+    rows = f"{len(section.rows)} of {section.total:,} rows are shown, and " * (len(section.rows) < section.total)
+    return f"Cut short: {rows}dots stand for the rest of a long sum or number. The algorithm file has it all."

@@ -36,7 +36,7 @@ def _character(c: str) -> str:
         return rf"\texttt{{\char{18 if c == '`' else ord(c)}}}"
     if c in _GREEK or c in _SIGNS:
         return f"${_GREEK.get(c) or _SIGNS[c]}$"
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"{{{_LETTERS[c]}}}" if c in _LETTERS else rf"\texttt{{[U+{ord(c):04X}]}}"
@@ -52,7 +52,7 @@ def escaped(text: str) -> str:
 
 def prose(text: str) -> str:
     """A sentence, with its powers raised."""
-    pieces = re.split(r"\^([0-9]+)", text)
+    pieces = re.split(r"\^([0-9]+)", text.replace(" - ", " − "))
     return "".join(
         f"${{}}^{{{piece}}}$" if k % 2 else " " * piece[:1].isspace() + escaped(piece) + " " * piece[-1:].isspace()
         for k, piece in enumerate(pieces)

@@ -35,7 +35,7 @@ def joined(groups: Iterable[Atoms], *between: str) -> Atoms:
 
 
 class Typesetter(ABC):
-    """`names` are the coordinates: they are never read as formulas, and two of them never look alike."""
+    """`names` are the declared names: they are never read as formulas, and two of them never look alike."""
 
     def __init__(self, names: Collection[str] = ()) -> None:
         self._names = set(names)
@@ -169,7 +169,7 @@ class Typesetter(ABC):
 
     def sum(self, total: Sum, width: int | None, is_factor: bool = False) -> Atoms:
         """With a `width`, the sums and numbers inside its constants are cut short too."""
-        self._width = width
+        self._width = width and max(3, width // 2)
         summands = [summand for part in total.parts for summand in self._part(part)]
         self._width = None
         atoms = self._added(summands + [(False, [self.symbol("⋯")])] * (len(total.parts) < total.total))
@@ -182,7 +182,7 @@ class Typesetter(ABC):
         head, body = self.name(row.name), [self.symbol(section.sign), *joined(factors, self.symbol("·"), BREAK)]
         if roots := row.roots:
             head += self.bracketed(self.name(roots.generator))
-            modulus = self.sum(Sum([Part(roots.modulus_text, ("1",))], 1), section.width)
+            modulus = self.sum(Sum([Part(roots.modulus_text, ("1",))], 1), section.width and 4 * section.width)
             body += [self.symbol("gap"), BREAK, self.words(f"for the {roots.degree} roots of "), *modulus]
         return head, body
 
