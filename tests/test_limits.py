@@ -33,6 +33,7 @@ def algebra(line):
 WIDE = "\n#\n".join(["1\n" * 10_000] * 3)
 PAST = [
     ("nesting", output("(" * 50_000 + "a*c" + ")" * 50_000)),
+    ("nesting", "a11*" + "(" * 20_000_000),
     ("nesting", "field = " + "[" * 50_000),
     ("nesting", "a" + ".a" * 200_000 + " = 1"),
     ("nesting", '{"terms": ' + "[" * 500_000),

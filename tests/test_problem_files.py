@@ -66,5 +66,6 @@ def test_names_stand_for_files():
     assert read_problem("dihedral(4)").algebra.dimension == 8
     with pytest.raises(cu.InputError, match="did you mean 'toeplitz'"):
         read_problem("toplitz(3)")
-    with pytest.raises(cu.InputError, match="absent.toml: the file cannot be read"):
-        read_problem("absent.toml")
+    for path in ("absent.toml", "no such/file"):
+        with pytest.raises(cu.InputError, match=f"{path}: the file cannot be read"):
+            read_problem(path)

@@ -170,6 +170,8 @@ def test_algebraic_constants_in_sparse_files(tmp_path):
     for name in ("Q", "GF(5)"):
         with pytest.raises(cu.InputError):
             load(path, field=name)
+    with pytest.raises(cu.InputError, match="s_R.sms: line 3: nothing says what X is"):
+        load(sparse_files(tmp_path, ["1", "X", "1"]))
     path = sparse_files(tmp_path, ["101/2", "202/5", "1"], "# 101 is a placeholder for sqrt(5)")
     assert verdict(path.rename(path.with_suffix(".SMS"))).facts["ring"] == "Q[X]/(X^2 - 5)"
 

@@ -62,7 +62,9 @@ def file_of(source: PathName) -> Path | None:
         return Path(source)
     if entry := catalogue.entries().get(text.strip().lower().replace("-", "_")):
         return entry
-    return Path(text) if re.search(r"\.[A-Za-z]\w*$", text) or re.fullmatch(r"[\w.~-]*(/[\w.-]+)+", text) else None
+    joined = re.sub(r"(?<=\w) (?=\w)", "", text)  # A path may have spaces between its words.
+    is_path = re.search(r"\.[A-Za-z]\w*$", text) or re.fullmatch(r"[\w.~:-]*([/\\][\w.-]+)+", joined)
+    return Path(text) if is_path else None
 
 
 def _tables_of_name(text: str) -> dict[str, Any]:

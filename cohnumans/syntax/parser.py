@@ -55,7 +55,7 @@ def parse(text: Any, names: Collection[str], equation: bool = False) -> Formula:
 
 class _Parser:
     def __init__(self, text: str, names: Collection[str]) -> None:
-        self.text, self.names, self.tokens = text, names, iter(tokenize(text, names))
+        self.text, self.names, self.tokens = text, names, tokenize(text, names)
         self.next = self.last = next(self.tokens)
 
     def take(self, *kinds: str) -> Token | None:

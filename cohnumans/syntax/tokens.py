@@ -114,33 +114,32 @@ def read_number(text: str) -> Fraction:
     return integers.parse(whole + decimals) * Fraction(10) ** (exponent - len(decimals))
 
 
-def tokenize(text: str, names: Collection[str]) -> list[Token]:
-    """The tokens of a formula over the declared names. `text` has been through `plain_signs`."""
-    tokens: list[Token] = []
+def tokenize(text: str, names: Collection[str]) -> Iterator[Token]:
+    """The tokens of a formula over the declared names, as they are needed. `text` has been through `plain_signs`."""
     for match in _TOKEN.finditer(text.rstrip()):
         kind = str(match.lastgroup)
         word, position = match[kind], match.start(kind)
         if kind == "name":
-            tokens += [Token("name", word, position)] if word in names else _names(text, position, word, names)
+            yield from [Token("name", word, position)] if word in names else _names(text, position, word, names)
         elif kind == "number":
             if (scale := match["scale"]) and (scale in names or (scale[0] in names and scale[1] in "+-")):
                 factor = word.removesuffix(scale)
                 both = f"the number {factor}*10^({scale[1:]}) and {factor}*{scale}"
                 raise error_at(text, position, f"{word!r} has two readings, {both}; write one of them")
             short = len(word) < 19 and word.isdigit()
-            tokens.append(Token("number", int(word) if short else read_number(word), position))
+            yield Token("number", int(word) if short else read_number(word), position)
         elif kind == "fraction":
-            tokens.append(Token("number", Fraction(unicodedata.normalize("NFKC", word).replace("⁄", "/")), position))
+            yield Token("number", Fraction(unicodedata.normalize("NFKC", word).replace("⁄", "/")), position)
         elif kind == "raised":
             exponent = plain_signs(unicodedata.normalize("NFKC", word))
             if not re.fullmatch(r"[+-]?[0-9]{1,18}", exponent):
                 raise error_at(text, position, f"the superscript {excerpt(word)} is not a whole number in the limit")
-            tokens += [Token("^", "^", position), Token("number", int(exponent), position)]
+            yield from [Token("^", "^", position), Token("number", int(exponent), position)]
         elif word == "√":
-            tokens.append(Token("√", word, position))
+            yield Token("√", word, position)
         elif word in ("**", "^", "+", "-", "*", "/", "(", ")", "="):
-            tokens.append(Token("^" if word == "**" else word, word, position))
+            yield Token("^" if word == "**" else word, word, position)
         else:
             hint = "; write decimals with a point" if word == "," else ""
             raise error_at(text, position, f"{word!r} has no meaning in a formula{hint}")
-    return [*tokens, Token("end", "the end", len(text))]
+    yield Token("end", "the end", len(text))

@@ -105,6 +105,9 @@ def read(text: str, path: Path) -> Factors:
         for part, matrix in zip(paths[::-1], matrices[::-1])
         for place, value in reversed(matrix.entries.values())
     }
+    if field == CC and (value := next((value for value in places if "X" in value), None)):
+        example = "# X is a placeholder for sqrt(3), i.e., X^2-3=0"
+        raise InputError(f"{places[value]}: nothing says what X is; add a comment such as `{example}`")
     field, [rows] = exact_rows([[Row(at, {0: _formula(value, placeholder)}) for value, at in places.items()]], field)
     values = {value: row[0] for value, row in zip(places, rows) if row}
     sides: list[Matrix] = [[{} for _ in range(left.rows)] for _ in matrices]
