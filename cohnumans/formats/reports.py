@@ -40,7 +40,8 @@ class _Page:
         self.lines += ["", title]
         for text in lines:
             is_long = not self.full and len(text) > _WIDTH
-            self.lines.append(f"  {text[:_WIDTH].rpartition(' ')[0]} ..." if is_long else f"  {text}")
+            end = text.rfind(" ", _WIDTH // 2, _WIDTH)  # A very long constant is cut in its digits.
+            self.lines.append(f"  {text[: end if end > 0 else _WIDTH]} ..." if is_long else f"  {text}")
             self.cut |= is_long
         if len(lines) < count:
             self.lines.append(f"  ... and {count - len(lines)} more")
