@@ -44,6 +44,13 @@ def pruned(scheme: Scheme, floor: int = 0, grow: bool = False) -> Scheme:
     return scheme
 
 
+def pruning_steps(scheme: Scheme) -> int:
+    """About the work of pruning: linear where the terms are sparse, and otherwise cubic in their number."""
+    sizes = [(term.products, *map(len, term.forms)) for term in scheme.terms]
+    written_out, r = sum(d * (a * b + b * c + c * a) for d, a, b, c in sizes), scheme.products
+    return 10 * written_out if written_out < r * r else min(written_out, 6 * r * r) + r**3 // 30
+
+
 def _product_rows(scheme: Scheme) -> Matrix:
     """The coordinates of each term's product as bilinear forms, or their values at random points if that is less work.
 

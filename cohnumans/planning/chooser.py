@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cohnumans import progress
 from cohnumans.algorithms.algorithm import Attempt
 from cohnumans.algorithms.matrix import MatrixSchemes
-from cohnumans.algorithms.pruning import pruned
+from cohnumans.algorithms.pruning import pruned, pruning_steps
 from cohnumans.algorithms.scheme import Scheme
 from cohnumans.exact.fields import Field
 from cohnumans.maps.tensor import Concise, Tensor
@@ -20,21 +20,25 @@ class Entry(NamedTuple):
     strategy: Strategy
     # Whether it also sees redundant coordinates, which can carry the pattern that it looks for.
     sees_redundancy: bool = False
+    # Whether its plans are sums that overlap, and so are pruned before they are compared.
+    overlaps: bool = False
+    recursive: bool = True
 
 
 STRATEGIES = (
-    Entry("naive", naive.by_entries),
     Entry("separate parts", summands.by_support),
-    Entry("grading", grading.plans, True),
+    Entry("sparse remainder", completion.plans, overlaps=True),
+    Entry("grading", grading.plans, sees_redundancy=True, recursive=False),
     Entry("visible unit", unital.with_visible_unit),
-    Entry("sparse remainder", completion.plans),
-    Entry("graded classes", classes.plans, True),
-    Entry("matrix factor", matrix_factor.plans),
+    Entry("matrix product", matrix_factor.in_order, recursive=False),
+    Entry("levels", levels.plans, sees_redundancy=True),
+    Entry("graded classes", classes.plans, sees_redundancy=True, overlaps=True),
+    Entry("matrix factor", matrix_factor.in_any_basis),
     Entry("unital algebra", unital.in_any_basis),
-    Entry("levels", levels.plans, True),
     Entry("direct summands", summands.by_centroid),
-    Entry("slices", naive.by_slices),
+    Entry("slices", naive.by_slices, recursive=False),
 )
+_MOST_DEPTH, _STEPS_PER_ENTRY = 6, 400
 
 
 def _without_unused(tensor: Tensor) -> Concise:
@@ -67,6 +71,8 @@ class Planner:
         return self._matrices[field]
 
     def best(self, tensor: Tensor, without: tuple[str, ...] = ()) -> Plan:
+        if not self._depth:  # A large map may always be read a few times over.
+            self._steps += _STEPS_PER_ENTRY * len(tensor.entries)
         used = _without_unused(tensor)
         key = (tensor.field, frozenset(used.tensor.entries.items()), without)
         if key not in self._known:
@@ -78,42 +84,39 @@ class Planner:
         return _restored(self._known[key], used, tensor)
 
     def _choose(self, tensor: Tensor, without: tuple[str, ...]) -> Plan:
-        concise = tensor.concise
-        floor, best = max(concise.tensor.shape), None
-        attempts = []
-        for name, strategy, sees_redundancy in STRATEGIES:
-            if best and (best.products <= floor or best.final):
+        floor = max(tensor.concise.tensor.shape)
+        may_recurse = self._depth <= _MOST_DEPTH and self.afford(10_000 + 50 * len(tensor.entries))
+        best = _restored(naive.plan(tensor.concise.tensor), tensor.concise, tensor)
+        attempts = [Attempt("naive", best.products, best.method)]
+        for entry in STRATEGIES:
+            if best.products <= floor or best.final:
                 break
-            if name in without:
+            if entry.name in without or (entry.recursive and not may_recurse):
                 continue
             if self._depth == 1:
-                progress.report(f"planning: {name}")
-            found: Plan | None = None
-            for view in (
-                [tensor, concise.tensor] if sees_redundancy and concise.tensor is not tensor else [concise.tensor]
-            ):
-                beat = min(plan.products for plan in (best, found) if plan) if best else len(view.entries) + 1
-                for plan in strategy(view, beat, self) if beat > floor else ():
-                    plan = plan if view is tensor else _restored(plan, concise, tensor)
-                    if name != "naive" and not plan.final and plan.products < 2 * beat:
-                        plan = self.pruned(plan, floor)
-                    found = plan if found is None or plan.products < found.products else found
-                    if found.products <= floor or found.final:
-                        break
-            attempts.append(Attempt(name, found and found.products, found.method if found else ""))
-            if found and (best is None or found.products < best.products):
-                best = found
-            if best and found and found.final:
-                best = best._replace(final=True)
-        assert best
+                progress.report(f"planning: {entry.name}")
+            found = self._run(entry, tensor, best.products, floor)
+            attempts.append(Attempt(entry.name, found and found.products, found.method if found else ""))
+            if found:
+                best = (found if found.products < best.products else best)._replace(final=found.final)
         if self._depth == 1:
             self.attempts = attempts
-        return best if best.final else self.pruned(best, floor)
+        return best if best.final else self._pruned(best, floor)
 
-    def pruned(self, plan: Plan, floor: int) -> Plan:
-        terms = plan.scheme.terms
-        written_out = sum(len(t.left) * len(t.right) + len(t.output) * (len(t.left) + len(t.right)) for t in terms)
-        if plan.products <= floor or not self.afford(min(written_out, 6 * plan.products**2)):
+    def _run(self, entry: Entry, tensor: Tensor, beat: int, floor: int) -> Plan | None:
+        """The best plan of one strategy."""
+        concise, found = tensor.concise, list[Plan]()
+        is_redundant = entry.sees_redundancy and concise.tensor is not tensor
+        for view in [tensor] * is_redundant + [concise.tensor]:
+            for plan in entry.strategy(view, min([beat, *(plan.products for plan in found)]), self):
+                plan = plan if view is tensor else _restored(plan, concise, tensor)
+                found.append(self._pruned(plan, floor) if entry.overlaps else plan)
+                if found[-1].products <= floor:
+                    return found[-1]
+        return min(found, key=lambda plan: plan.products, default=None)
+
+    def _pruned(self, plan: Plan, floor: int) -> Plan:
+        if plan.products <= floor or not self.afford(pruning_steps(plan.scheme)):
             return plan
         smaller = pruned(plan.scheme, floor)
         if not (dropped := plan.products - smaller.products):

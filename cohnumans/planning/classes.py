@@ -11,7 +11,14 @@ from cohnumans.planning.plan import Context, Plan, brief
 from cohnumans.planning.rescaling import rescaling
 
 _MOST_FLIPS = 4
-_ONLY_SIMPLE = ("graded classes", "visible unit", "matrix factor", "unital algebra", "direct summands")
+_ONLY_SIMPLE = (
+    "graded classes",
+    "sparse remainder",
+    "visible unit",
+    "matrix factor",
+    "unital algebra",
+    "direct summands",
+)
 
 
 def _by_overlap(slices: Matrix) -> Iterator[list[int]]:

@@ -1,10 +1,10 @@
-"""The linear maps that commute with a tensor."""
+"""The linear maps that commute with a concise tensor. Row i of a map is the image of basis vector i."""
 
-import random
+import itertools
 from collections.abc import Sequence
 
 from cohnumans.exact import linear
-from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.linear import Matrix, Span, Vector
 from cohnumans.maps.tensor import Tensor
 from cohnumans.planning.plan import Context
 
@@ -13,43 +13,45 @@ def flat(matrix: Matrix) -> Vector:
     return {(i, j): c for i, row in enumerate(matrix) for j, c in row.items()}
 
 
-def commuting_maps(tensor: Tensor, sides: Sequence[int], context: Context) -> list[list[Matrix]]:
-    """A basis of the tuples of maps, one for each listed side, that all change the tensor in the same way.
+def movable_maps(tensor: Tensor, side: int, others: Sequence[int], context: Context) -> list[Matrix]:
+    """A basis of the maps on one side whose effect a map on each of the other listed sides also has.
 
-    Row i of a map is the image of basis vector i. The answer is empty when the budget does not allow the work.
+    Those are the maps that keep the span of the slices. The answer is empty when the budget does not allow the work.
     """
-    sizes = [tensor.shape[side] for side in sides]
-    starts = [sum(n * n for n in sizes[:s]) for s in range(len(sides) + 1)]
-    filled = len(tensor.entries) * sum(sizes)
-    is_dense = len(tensor.entries) > 2 * max(sizes) * min(sizes)
-    slowdown = 1 if tensor.field.matrix(0, 0) is not None or not is_dense else 50
-    if not context.afford(slowdown * (4 * filled + starts[-1] + (starts[-1] ** 3 // 100 if is_dense else 0))):
+    field, n, filled = tensor.field, tensor.shape[side], len(tensor.entries)
+    is_dense = 4 * filled > tensor.shape[0] * tensor.shape[1] * tensor.shape[2]
+    slowdown = 1 if field.matrix(0, 0) is not None else 10
+    if not context.afford(slowdown * len(others) * (10 * n * filled + (n**6 // 30 if is_dense else 0))):
         return []
-    equations: dict[tuple[int, ...], Vector] = {}
-    for s in range(1, len(sides)):
-        for t, sign in ((0, 1), (s, -1)):
-            side, size = sides[t], sizes[t]
-            for index, value in tensor.entries.items():
-                before, after, signed = (s, *index[:side]), index[side + 1 :], value * sign
-                for i in range(size):
-                    equations.setdefault((*before, i, *after), {})[starts[t] + i * size + index[side]] = signed
-    solutions = _nullspace(tensor, list(equations.values()), starts[-1], is_dense)
-    found = []
-    for solution in solutions:
-        maps: list[Matrix] = [[{} for _ in range(n)] for n in sizes]
-        for unknown, c in solution.items():
-            t = max(t for t, start in enumerate(starts) if start <= unknown)
-            i, a = divmod(unknown - starts[t], sizes[t])
-            maps[t][i][a] = c
-        found.append(maps)
-    return found
+    basis = linear.identity(field, n * n)
+    for other in others:
+        slices, done = tensor.permuted((other, side, 3 - side - other)).slices(0), 0
+        span = Span(linear.echelon(field, slices))
+        pairs = itertools.product(range(n), range(tensor.shape[3 - side - other]))
+        cells = {cell: span.reduce({cell: field.one}) for cell in pairs}
+        while done < len(slices) and len(basis) > 1:  # A few slices usually leave few maps for the rest to test.
+            defects: Matrix = [{} for _ in range(n * n)]
+            live = {unknown for solution in basis for unknown in solution}
+            for i in range(done, done := min(2 * done + 1, len(slices))):
+                by_row: dict[int, Vector] = {}
+                for (b, k), c in slices[i].items():
+                    by_row.setdefault(b, {})[k] = c
+                for b, j in ((b, j) for b in by_row for j in range(n) if j * n + b in live):
+                    outside = linear.combine({(j, k): c for k, c in by_row[b].items()}, cells)
+                    defects[j * n + b] |= {(i, cell): c for cell, c in outside.items()}
+            basis = linear.product(field, linear.relations(field, _combined(tensor, basis, defects)), basis)
+    return [
+        [{b: solution[j * n + b] for b in range(n) if j * n + b in solution} for j in range(n)] for solution in basis
+    ]
 
 
-def _nullspace(tensor: Tensor, equations: Matrix, unknowns: int, is_dense: bool) -> Matrix:
-    """A dense system has far more equations than it needs: solve a sample, then the rest inside that answer."""
-    field = tensor.field
-    if not is_dense or len(equations) <= 2 * unknowns:
-        return linear.nullspace(field, equations, unknowns)
-    roughly = linear.nullspace(field, random.Random(0).sample(equations, 3 * unknowns // 2), unknowns)
-    rest = linear.product(field, equations, linear.transpose(roughly, unknowns))
-    return linear.product(field, linear.nullspace(field, rest, len(roughly)), roughly)
+def _combined(tensor: Tensor, basis: Matrix, defects: Matrix) -> Matrix:
+    numbers: dict[object, int] = {}
+    compact = [{numbers.setdefault(key, len(numbers)): c for key, c in row.items()} for row in defects]
+    return linear.product(tensor.field, basis, compact)
+
+
+def moved(tensor: Tensor, matrix: Matrix, side: int, other: int) -> Matrix:
+    """The map on `other` that has the effect of a movable map on `side`."""
+    changed = tensor.restricted([matrix if s == side else None for s in range(3)])
+    return linear.coordinates_in(tensor.field, tensor.slices(other), changed.slices(other))

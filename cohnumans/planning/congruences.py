@@ -1,81 +1,85 @@
 """Finding the levels of a Kronecker product whose coordinates are out of order.
 
 Forgetting one level merges coordinates on all three sides, in such a way that two coordinates of an
-entry still fix the third wherever they did before. The least such merging of one pair follows by
+entry still fix the third, if they did before. The least such merging of one pair follows by
 propagation; a level is a join of those, and the two levels cross in single coordinates.
 """
 
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from cohnumans.maps.tensor import ROTATIONS, Tensor
 from cohnumans.planning.partitions import Partition
 from cohnumans.planning.plan import Context
 
 Labels = tuple[int, ...]  # The class of each coordinate, with the three sides numbered one after another.
+_MOST_STARTS = 24
 
 
 class _Support:
     def __init__(self, tensor: Tensor, context: Context) -> None:
         m, n, p = tensor.shape
         self.sides = [range(m), range(m, m + n), range(m + n, m + n + p)]
-        self.cells = [(i, m + j, m + n + k) for i, j, k in tensor.entries]
-        self.rules = [(a, b, c) for a, b, c in ROTATIONS if len({(x[a], x[b]) for x in self.cells}) == len(self.cells)]
+        self.cells = np.array(list(tensor.entries)).T + np.array([[0], [m], [m + n]])
         self.size, self.context = m + n + p, context
+        keys = (self.cells[a] * self.size + self.cells[b] for a, b, _ in ROTATIONS)
+        self.is_latin = all(len(np.unique(key)) == len(key) for key in keys)
 
     def closure(self, pairs: Sequence[tuple[int, int]]) -> Labels:
         """The least congruence that merges the pairs; the one that merges everything, if the budget ends."""
-        classes, cells, changed = Partition(self.size), set(self.cells), True
-        for x, y in pairs:
-            classes.merge(x, y)
-        while changed:
-            if not self.context.afford(len(cells)):
+        classes = Partition(self.size)
+        while sum(classes.merge(x, y) for x, y in pairs if x != y):
+            if not self.context.afford(self.cells.size // 4 + 2 * self.size + 200):
                 return tuple(side[0] for side in self.sides for _ in side)
-            labels, changed = classes.labels(), False
-            cells = {(labels[i], labels[j], labels[k]) for i, j, k in cells}
-            for a, b, c in self.rules:
-                third: dict[tuple[int, int], int] = {}
-                for cell in cells:
-                    if (other := third.setdefault((cell[a], cell[b]), cell[c])) != cell[c]:
-                        changed |= classes.merge(other, cell[c])
-        return labels
+            cells, codes = np.array(classes.labels())[self.cells], []
+            for a, b, c in ROTATIONS:
+                key, third = np.divmod(np.sort((cells[a] * self.size + cells[b]) * self.size + cells[c]), self.size)
+                clash = (key[1:] == key[:-1]) & (third[1:] != third[:-1])
+                codes.append(third[1:][clash] * self.size + third[:-1][clash])
+            pairs = [divmod(code, self.size) for code in np.unique(np.concatenate(codes)).tolist()]
+        return classes.labels()
 
     def join(self, first: Labels, second: Labels) -> Labels:
         return self.closure([*enumerate(first), *enumerate(second)])
 
 
-def _are_independent(support: _Support, first: Labels, second: Labels, base: int) -> bool:
-    """Whether they meet trivially, and the class of `base` in their join is a full grid of theirs."""
+def _cross(first: Labels, second: Labels) -> bool:
+    """Whether their classes form full grids, with one coordinate at each crossing."""
     if len(set(zip(first, second))) < len(first):
         return False
-    both = support.join(first, second)
-    return both.count(both[base]) == first.count(first[base]) * second.count(second[base])
+    met: dict[int, set[int]] = {}
+    for row, column in zip(first, second):
+        met.setdefault(row, set()).add(column)
+    return sum(map(len, set(map(frozenset, met.values())))) == len(set(second))
 
 
-def _complement(support: _Support, labels: Labels, simple: Sequence[Labels], base: int, start: Labels) -> Labels:
-    """A greatest congruence above `start` that is independent of `labels`."""
-    for other in simple:
-        is_new = any(start[x] != start[y] for x, y in enumerate(other))
-        if is_new and len(set(zip(labels, other))) == len(labels):
+def _complement(support: _Support, labels: Labels, simple: Sequence[Labels], start: Labels) -> Labels:
+    """A greatest congruence above `start` that crosses `labels`."""
+    for other in simple if support.context.afford(len(simple) * len(labels)) else ():
+        if _cross(labels, other) and any(start[x] != start[y] for x, y in enumerate(other)):
             larger = support.join(start, other)
-            start = larger if _are_independent(support, labels, larger, base) else start
+            start = larger if _cross(labels, larger) else start
     return start
 
 
 def complementary_pairs(tensor: Tensor, context: Context) -> Iterator[list[list[tuple[int, int]]]]:
     """Candidate grids: for each side and coordinate, its places in the two levels."""
     support = _Support(tensor, context)
-    if len(support.rules) < 3:
+    if not support.is_latin:
         return
     side = min((s for s in support.sides if len(s) > 3), key=len, default=range(0))
     found = {support.closure([(side[0], other)]): None for other in side[1:]}
     simple = sorted((labels for labels in found if len(set(labels)) > 3), key=lambda labels: -len(set(labels)))
     seen, nothing = set(), tuple(range(support.size))
-    for labels in simple[:6]:
-        second = _complement(support, labels, simple, side[0], nothing)
-        if second == nothing or second in seen:
+    for labels in simple[:_MOST_STARTS]:
+        second = _complement(support, labels, simple, nothing)
+        if second == nothing:
             continue
-        first = _complement(support, second, simple, side[0], labels)
-        seen |= {first, second}
+        first = _complement(support, second, simple, labels)
+        if frozenset((first, second)) in seen:
+            continue
+        seen.add(frozenset((first, second)))
         grid = []
         for coordinates in support.sides:
             rows, columns = (sorted({level[x] for x in coordinates}) for level in (first, second))

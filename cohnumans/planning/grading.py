@@ -68,18 +68,18 @@ def _graded(tensor: Tensor, pairs: Sequence[tuple[int, int, int, Scalar]], beat:
 def _best_grading(tensor: Tensor, beat: int, context: Context) -> Graded | None:
     """Where proportions conflict, the order in which they are met decides the remainder; try several."""
     pairs, rng = _alike(tensor), random.Random(0)
-    steps = 20 * len(pairs) + 5 * tensor.shape[0] * tensor.shape[1]
+    steps = 500 + 50 * len(pairs) + 15 * tensor.shape[0] * tensor.shape[1]
     classes = max(c for _, _, c, _ in pairs) + 1
     if classes >= min(beat, len(pairs)) or not context.afford(steps):
         return None
     first, consistent = _graded(tensor, pairs, beat)
-    found = [first] if first else []
-    for _ in range(
-        0 if consistent or len(pairs) > _SMALL or not context.afford(_MOST_ORDERS * steps) else _MOST_ORDERS
-    ):
+    if first is None:
+        return None
+    found, is_crowded = [first], len(first.outputs) ** 2 <= len(pairs) <= _SMALL
+    for _ in range(_MOST_ORDERS if is_crowded and not consistent and context.afford(_MOST_ORDERS * steps) else 0):
         rng.shuffle(pairs)
         found += filter(None, _graded(tensor, pairs, beat)[:1])
-    return min(found, key=lambda g: g.algebra.torsion_cost() + fewest_fibres(g.remainder).products, default=None)
+    return min(found, key=lambda g: g.algebra.torsion_cost() + fewest_fibres(g.remainder).products)
 
 
 def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:

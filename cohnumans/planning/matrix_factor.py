@@ -16,9 +16,9 @@ from cohnumans.errors import LimitError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter, join
 from cohnumans.exact.fields import Field
-from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.linear import Matrix
 from cohnumans.maps.tensor import Tensor, matrix_tensor
-from cohnumans.planning.commuting import commuting_maps, flat
+from cohnumans.planning.commuting import flat, movable_maps, moved
 from cohnumans.planning.plan import Context, Plan, brief
 from cohnumans.wedderburn import decompose
 from cohnumans.wedderburn.blocks import Block
@@ -52,11 +52,11 @@ def _partition_of_one(algebra: Algebra, block: Block) -> tuple[Matrix, Matrix]:
 
 
 def _cut(tensor: Tensor, sides: tuple[int, int], context: Context) -> Cut | None:
-    field, basis = tensor.field, commuting_maps(tensor, sides, context)
-    d, filled = len(basis), sum(len(row) for first, _ in basis for row in first)
-    if d < 4 or not context.afford(10 * d * filled + 20 * d**3):
+    side, other = sorted(sides, key=tensor.shape.__getitem__)
+    field, firsts = tensor.field, movable_maps(tensor, side, [other], context)
+    d, filled = len(firsts), sum(len(row) for first in firsts for row in first)
+    if d < 4 or not context.afford(10 * d * filled + 5 * d**3):
         return None
-    firsts = [first for first, _ in basis]
     products = [flat(linear.product(field, x, y)) for x in firsts for y in firsts]
     table = linear.coordinates_in(field, list(map(flat, firsts)), products)
     entries = {(*divmod(pair, d), k): c for pair, row in enumerate(table) for k, c in row.items()}
@@ -64,23 +64,25 @@ def _cut(tensor: Tensor, sides: tuple[int, int], context: Context) -> Cut | None
     block, *others = decompose(algebra).blocks
     if others or block.size == 1 or block.extension or block.kind != "matrix":
         return None
-    maps = Cut(field, firsts, [second for _, second in basis]).over(block.field)
+    basis, wider = Cut(field, firsts, []).over(block.field).first, tensor.over(block.field)
+    column, row = (
+        [[linear.combine(x, rows) for rows in zip(*basis)] for x in elements]
+        for elements in _partition_of_one(algebra.over(block.field), block)
+    )
+    row = [moved(wider, matrix, side, other) for matrix in row]
+    return Cut(block.field, column, row) if side == sides[0] else Cut(block.field, row, column)
 
-    def acting(element: Vector, matrices: list[Matrix]) -> Matrix:
-        return [linear.combine(element, rows) for rows in zip(*matrices)]
 
-    column, row = _partition_of_one(algebra.over(block.field), block)
-    return Cut(block.field, [acting(p, maps.first) for p in column], [acting(q, maps.second) for q in row])
-
-
-def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
-    field = tensor.field
-    shape = matrix_shape(tensor.shape)
+def in_order(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    """The plain matrix product, by rows, needs no linear algebra at any size."""
+    field, shape = tensor.field, matrix_shape(tensor.shape)
     if shape and len(tensor.entries) == math.prod(shape) and tensor == matrix_tensor(field, *shape):
         m, n, p = shape
         yield Plan(context.matrices(field).scheme(m, n, p), f"the {m}×{n} by {n}×{p} matrix product", True)
-        return
-    found = []
+
+
+def in_any_basis(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    field, found = tensor.field, []
     for sides in ((0, 2), (0, 1), (1, 2)):
         whole = Cut(field, *([linear.identity(field, tensor.shape[side])] for side in sides))
         found.append((math.gcd(*(tensor.shape[side] for side in sides)) > 1 and _cut(tensor, sides, context)) or whole)

@@ -17,9 +17,9 @@ def fewest_fibres(tensor: Tensor) -> Scheme:
     return Scheme.of(tensor.field, turned.shape, terms).permuted(undo(order))
 
 
-def by_entries(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+def plan(tensor: Tensor) -> Plan:
     scheme = fewest_fibres(tensor)
-    yield Plan(scheme, f"{tensor.field}^{scheme.products}, with one product for each pair of coordinates that occurs")
+    return Plan(scheme, f"{tensor.field}^{scheme.products}, with one product for each pair of coordinates that occurs")
 
 
 def by_slices(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:

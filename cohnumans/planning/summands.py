@@ -12,8 +12,8 @@ from cohnumans.exact.factoring import factor, first_relation, root_field
 from cohnumans.exact.fields import Field
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import Poly, inverse_modulo
-from cohnumans.maps.tensor import Tensor
-from cohnumans.planning.commuting import commuting_maps, flat
+from cohnumans.maps.tensor import Tensor, undo
+from cohnumans.planning.commuting import flat, movable_maps
 from cohnumans.planning.partitions import Partition
 from cohnumans.planning.plan import Context, Plan, brief
 
@@ -61,7 +61,9 @@ def _part(tensor: Tensor, powers: list[Matrix], minimal: Poly, part: Poly, k: in
 def by_centroid(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
     """The linear maps that can be moved between all three sides commute, and their eigenspaces are summands."""
     field, rng = tensor.field, random.Random(0)
-    basis = [maps[0] for maps in commuting_maps(tensor, (0, 1, 2), context)]
+    order = sorted(range(3), key=tensor.shape.__getitem__)
+    turned = tensor.permuted(order)
+    basis = movable_maps(turned, 0, (1, 2), context)
     if len(basis) < 2:
         return
     drawn = (linear.sparse(field.random(rng) for _ in basis) for _ in range(8))
@@ -71,6 +73,7 @@ def by_centroid(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
         minimal = first_relation(field, _powers(field, matrix, powers))
         parts = factor(field, minimal)
         if (len(parts) > 1 or parts[0][0].degree() > 1) and all(part.derivative().degree() >= 0 for part, _ in parts):
-            plans = [_part(tensor, powers, minimal, part, k, context) for part, k in parts]
-            yield _sum(tensor, plans, "a linear map that commutes with the map splits it")
+            plans = [_part(turned, powers, minimal, part, k, context) for part, k in parts]
+            whole = _sum(turned, plans, "a linear map that commutes with the map splits it")
+            yield whole._replace(scheme=whole.scheme.permuted(undo(order)))
             return

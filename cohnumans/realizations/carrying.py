@@ -34,11 +34,11 @@ def _slot(term: Term, block: Block, number: int, entry: int) -> _Slot | None:
     centre = block.extension
     if term.extension is None:
         return _Slot(term, number, entry, block.centre, centre.dual_basis[0] if centre else block.field.one)
-    if centre is None or centre.degree % term.products:
+    if centre is None or centre.degree % term.products or not centre(centre.degree // term.products):
         return None
     if not (found := roots(centre, lifted(term.extension.modulus, centre, centre))):
         return None
-    weight = centre(term.products) / centre.degree
+    weight = 1 / centre(centre.degree // term.products)
     return _Slot(term, number, entry, lambda x: substituted(x, block.field, block.field, found[0]), weight)
 
 

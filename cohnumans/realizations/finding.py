@@ -13,6 +13,7 @@ from cohnumans.exact.linear import Matrix
 from cohnumans.lower_bounds import rank_bound
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.planning.chooser import Planner
+from cohnumans.realizations.adapted import adapted_realization
 from cohnumans.realizations.carrying import carried
 from cohnumans.realizations.completion import SIDES, completed
 from cohnumans.realizations.given import read_images, subset_images
@@ -21,7 +22,7 @@ from cohnumans.realizations.realization import Realization, Target, target_shape
 from cohnumans.resources import limit
 from cohnumans.syntax.fields import FieldLike, read_field
 
-_SMALL = 64  # Up to this size, the target is solved in the hope of a proof that it is too cheap.
+_SMALL = 64  # Up to this size the target is also decomposed, and solved in the hope of a proof that it is too cheap.
 
 
 def problem_field(field: FieldLike | None, *parts: Any) -> Field:
@@ -83,8 +84,12 @@ def _searched(beta: BilinearMap, target: Target, given: Sequence[Matrix | None])
     _require_room(beta, target, given)
     if sizes[0] * sizes[1] <= limit("entries") and (found := monomial_realization(beta, target, given)):
         return found
-    if is_free and isinstance(target, Algebra) and (found := carried(beta, Planner().best(beta.tensor).scheme, target)):
-        return found
+    if is_free and isinstance(target, Algebra):
+        found = carried(beta, Planner().best(beta.tensor).scheme, target)
+        if not found and target.dimension <= _SMALL and (found := adapted_realization(beta, target)):
+            found.method = "a search in the bases that the decompositions give"
+        if found:
+            return found
     if max(sizes) <= _SMALL:
         cost = Planner().best(target.tensor.restricted(given)).products
         if (bound := rank_bound(beta.tensor, cost + 1)).value > cost:

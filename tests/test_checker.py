@@ -1,0 +1,34 @@
+import dataclasses
+import random
+
+import pytest
+
+from cohnumans import maps
+from cohnumans.algorithms import checker, contraction
+from cohnumans.algorithms.matrix import MatrixSchemes
+from cohnumans.algorithms.polynomial import polynomial_scheme
+from cohnumans.maps.tensor import matrix_tensor
+from cohnumans.syntax.fields import read_field
+
+
+@pytest.mark.parametrize("name", ["C", "Q", "GF(2)", "GF(101)"])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_fast_route_agrees_with_the_plain_one(name, seed):
+    field, rng = read_field(name), random.Random(seed)
+    scheme, tensor = polynomial_scheme(field, 12, 13), maps.polymul(12, 13).over(field).tensor
+    assert checker.expanded(scheme) == tensor
+    assert contraction.first_wrong_slice(scheme, tensor.entries) is None
+    terms = list(scheme.terms)
+    term = terms.pop(rng.randrange(len(terms)))
+    i, hair = rng.choice(list(term.left)), field.one if field.order else field.one / 10**40
+    wrong = dataclasses.replace(scheme, terms=(*terms, term._replace(left=term.left | {i: term.left[i] + hair})))
+    assert contraction.first_wrong_slice(wrong, tensor.entries) == i
+    assert checker.first_difference(tensor, wrong).entry == min((tensor - checker.expanded(wrong)).entries)
+
+
+@pytest.mark.parametrize(("shape", "count"), [((1, 3, 2), 6), ((3, 2, 2), 11), ((4, 4, 4), 49), ((5, 6, 7), 180)])
+def test_matrix_schemes_split_recurse_and_pad(shape, count):
+    field = read_field("GF(3)")
+    scheme = MatrixSchemes(field).scheme(*shape)
+    assert checker.expanded(scheme) == matrix_tensor(field, *shape)
+    assert scheme.products <= count
