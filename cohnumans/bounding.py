@@ -93,7 +93,9 @@ def bounds(beta: BilinearMap | Algebra, field: FieldLike | None = None, *, known
     beta = given.multiplication() if isinstance(given, Algebra) else given
     for algorithm in known:
         _require_for(beta, algorithm)
-    tensor, best = beta.tensor, min([*known, solve(given)], key=lambda algorithm: algorithm.multiplications)
+    # Asking for the terms first refuses a map that is too large to have them, before it is expanded.
+    best = min([*known, solve(given)], key=lambda algorithm: algorithm.scheme.products)
+    tensor = beta.tensor
     above: Algorithm | Degeneration = best
     if best.multiplications > max(tensor.concise.tensor.shape):
         above = find_degeneration(tensor, best.multiplications, Budget(_EFFORT * limit("bound_steps"))) or best

@@ -42,5 +42,5 @@ def bounds_text(found: Bounds) -> str:
             f"  at most {upper}, by {interval.upper_reason}",
         ]
     if names := ", ".join(found.map.field.parameters):
-        lines += ["", f"These are bounds for symbolic {names}. At a special value, either may be larger or smaller."]
+        lines += ["", f"These are bounds for symbolic {names}. They need not hold at special values."]
     return "\n".join(lines)

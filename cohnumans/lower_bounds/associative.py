@@ -5,6 +5,7 @@ For k[x]/(p) that is Winograd's bound. The ideals are two-sided, and are counted
 
 import random
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 from cohnumans.algebras.table import TableAlgebra
@@ -16,7 +17,7 @@ from cohnumans.exact.linear import Vector
 from cohnumans.exact.real import count_real_roots, is_numeric
 from cohnumans.lower_bounds.bound import Bound, Budget
 from cohnumans.lower_bounds.reduction import reduced, slowdown
-from cohnumans.lower_bounds.units import inverse_slice, invertible_point
+from cohnumans.lower_bounds.units import inverse_slice, inversion_cost, invertible_point, lifted_point
 from cohnumans.maps.tensor import ROTATIONS, Index, Tensor
 from cohnumans.wedderburn import is_associative
 from cohnumans.wedderburn.centres import simple_quotients
@@ -61,36 +62,33 @@ class UnitalAlgebra(NamedTuple):
         return 2 * algebra.dimension - maximal_ideals(algebra) if algebra and is_associative(algebra) else 0
 
 
-def _seems_associative(witness: UnitalAlgebra, tensor: Tensor, image: Tensor) -> bool:
-    """One random triple in the finite field, which spares most other maps the exact test."""
-    if tensor.field.characteristic:
-        return True
-    field, turned, rng = image.field, image.permuted(witness.order), random.Random(0)
-    left, right = (linear.mapped(x, lambda c: field(tensor.field.rational(c))) for x in (witness.left, witness.right))
-    first, second = inverse_slice(turned, 1, right), inverse_slice(turned, 0, left)
+def _seems_associative(turned: Tensor, left: Vector, right: Vector) -> bool:
+    """One random triple in a finite field, which spares most other maps the exact test."""
+    first, second, rng = inverse_slice(turned, 1, right), inverse_slice(turned, 0, left), random.Random(0)
 
     def times(x: Vector, y: Vector) -> Vector:
         return turned.apply(linear.combine(x, first), linear.combine(y, second))
 
-    x, y, z = (linear.sparse(field.random(rng) for _ in range(image.shape[0])) for _ in range(3))
+    x, y, z = (linear.sparse(turned.field.random(rng) for _ in range(turned.shape[0])) for _ in range(3))
     return times(times(x, y), z) == times(x, times(y, z))
 
 
 def find_algebra(tensor: Tensor, budget: Budget) -> tuple[UnitalAlgebra, TableAlgebra] | None:
     """The associative algebra with 1 whose product the tensor is, with any side as the output."""
-    n, slow = tensor.shape[0], slowdown(tensor.field)
-    if tensor.shape != (n, n, n) or not budget.afford(8 * len(tensor.entries)) or not (image := reduced(tensor)):
+    n, field = tensor.shape[0], tensor.field
+    if tensor.shape != (n, n, n) or not budget.afford(4 * len(tensor.entries)) or not (image := reduced(tensor)):
         return None
-    points = [invertible_point(tensor, image, side, budget) for side in range(3)]
+    point = cache(lambda side: invertible_point(image, side, budget))
     # With three invertible sides, the three algebras are associative together, so one order decides.
-    for order in ROTATIONS:
-        if (left := points[order[0]]) and (right := points[order[1]]):
-            witness = UnitalAlgebra(order, left, right)
-            if not _seems_associative(witness, tensor, image) or not (algebra := witness.algebra(tensor)):
-                return None
-            affordable = budget.afford(slow * n * len(algebra.tensor.entries) // 4)
-            return (witness, algebra) if affordable and is_associative(algebra) else None
-    return None
+    order = next((order for order in ROTATIONS if point(order[0]) and point(order[1])), None)
+    if order is None or not _seems_associative(image.permuted(order), *(points := [point(s) or {} for s in order[:2]])):
+        return None
+    left, right = (lifted_point(x, image, field) for x in points)
+    witness, cost = UnitalAlgebra(order, left, right), sum(map(partial(inversion_cost, tensor), order, (left, right)))
+    if not budget.afford(cost) or not (algebra := witness.algebra(tensor)):
+        return None
+    affordable = budget.afford(slowdown(field) * n * len(algebra.tensor.entries) // 16)
+    return (witness, algebra) if affordable and is_associative(algebra) else None
 
 
 def algebra_bounds(tensor: Tensor, beat: int, budget: Budget) -> Iterator[Bound]:

@@ -39,12 +39,15 @@ def _targets(field: Field) -> Iterator[Field]:
 
 def reduced(tensor: Tensor) -> Tensor | None:
     """The image in a finite field, always the same one; None if every choice that was tried met a pole."""
-    if tensor.field.order:
+    field = tensor.field
+    if field.characteristic and all(field.rational(c) is not None for c in tensor.entries.values()):
+        return tensor.over(PrimeField(field.characteristic))
+    if field.order:
         return tensor
     rng = random.Random(0)
-    for target in itertools.islice(_targets(tensor.field), 20 * constant_degree(tensor.field)):
+    for target in itertools.islice(_targets(field), 20 * constant_degree(field)):
         try:
-            return Tensor(target, tensor.shape, linear.mapped(tensor.entries, _homomorphism(tensor.field, target, rng)))
+            return Tensor(target, tensor.shape, linear.mapped(tensor.entries, _homomorphism(field, target, rng)))
         except (ZeroDivisionError, InputError):
             continue
     return None

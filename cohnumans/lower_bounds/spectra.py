@@ -18,7 +18,7 @@ from cohnumans.exact.polynomials import Poly
 from cohnumans.exact.real import is_numeric, is_totally_real
 from cohnumans.lower_bounds.bound import SIDES, Bound, Budget
 from cohnumans.lower_bounds.reduction import reduced, slice_at, slowdown
-from cohnumans.lower_bounds.units import inverse_slice, invertible_point
+from cohnumans.lower_bounds.units import inverse_slice, invertible_point, lifted_point
 from cohnumans.maps.tensor import Tensor
 
 _TRIES = 4
@@ -50,17 +50,18 @@ class Spectrum(NamedTuple):
 def spectrum_bounds(tensor: Tensor, beat: int, budget: Budget) -> Iterator[Bound]:
     field, rng = tensor.field, random.Random(0)
     sides = [side for side in range(3) if tensor.shape[side - 1] == tensor.shape[side - 2] == beat]
-    if field.closure == "C" or not sides or not (image := reduced(tensor)):
+    if field.closure == "C" or field.parameters or not sides or not (image := reduced(tensor)):
         return
     for side in sides:
-        if not (point := invertible_point(tensor, image, side, budget)):
+        if not (point := invertible_point(image, side, budget)):
             continue
         size = tensor.shape[side]
         drawn = (linear.sparse(field(rng.randint(-2, 2)) for _ in range(size)) for _ in range(_TRIES))
         for other in itertools.chain(linear.identity(field, size)[:_TRIES], drawn):
             if not budget.afford(slowdown(field) ** 2 * beat**3 + len(tensor.entries)):
                 return
-            if (value := (witness := Spectrum(side, point, other)).proves(tensor)) > beat:
+            witness = Spectrum(side, lifted_point(point, image, field), other)
+            if (value := witness.proves(tensor)) > beat:
                 reason = f"two slices along the {SIDES[side]}, whose quotient has an eigenvalue outside {field.name}"
                 yield Bound(value, reason, witness, border=True)
                 return
