@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from cohnumans import algebras, maps
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.algorithms.scheme import Scheme
 from cohnumans.errors import InputError, excerpt
 from cohnumans.exact import linear
 from cohnumans.exact.fields import CC
@@ -153,11 +154,24 @@ def commutator_in_exterior(*, field: FieldLike = "C") -> Realization:
     return _in_exterior(maps.commutator(2), ("1, x2, -x1, -1", "-1, x2, -x1, 1", "x1*x2, x2, x1, -x1*x2"), field)
 
 
+class _Multilevel(Realization):
+    """A tensor product that keeps its levels, since each is cheaper to solve alone."""
+
+    def __init__(self, levels: Sequence[Realization]) -> None:
+        joined, self.levels = functools.reduce(Realization.tensor, levels), levels
+        super().__init__(joined.map, joined.target, joined.images, joined.field, joined.method)
+
+    def algorithm(self) -> Algorithm:
+        schemes = (level.over(self.field).algorithm().scheme for level in self.levels)
+        method = "the Kronecker product of the levels' algorithms"
+        return Algorithm(self.map, functools.reduce(Scheme.kronecker, schemes), method, self)
+
+
 def multilevel(*levels: Realization) -> Realization:
     """Multilevel blocks, outermost first, in the tensor product of the levels' algebras."""
     if not levels or not all(isinstance(level, Realization) for level in levels):
         raise InputError(f"multilevel takes realizations such as toeplitz_in_circulant(3), not {excerpt(levels)}")
-    return functools.reduce(Realization.tensor, levels)
+    return _Multilevel(levels)
 
 
 def _by_column_pairs(

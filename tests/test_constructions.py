@@ -55,6 +55,8 @@ def test_levels_multiply():
     realization = constructions.multilevel(constructions.symmetric_by_hankel(3), constructions.toeplitz_in_circulant(2))
     assert realization.map == maps.kronecker(maps.symmetric(3), maps.toeplitz(2))
     assert (realization.target.dimension, realization.algorithm().multiplications) == (8 * 4, 6 * 3)
+    with_radical = constructions.multilevel(constructions.skew_in_exterior(), constructions.toeplitz_in_circulant(2))
+    assert with_radical.verify() and with_radical.algorithm().multiplications == 5 * 3
     with pytest.raises(cu.InputError, match="realizations"):
         constructions.multilevel(maps.toeplitz(2))
 
