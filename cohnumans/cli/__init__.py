@@ -2,10 +2,12 @@
 
 import os
 import sys
+import traceback
+from typing import NoReturn
 
 import typer
 
-from cohnumans.cli import decompose, listing, solve, verify
+from cohnumans.cli import bounds, decompose, emit, listing, search, solve, tpp, verify
 from cohnumans.errors import CohnUmansError
 
 app = typer.Typer(
@@ -17,22 +19,46 @@ app = typer.Typer(
 app.command("solve")(solve.command)
 app.command("verify")(verify.command)
 app.command("decompose")(decompose.command)
+app.command("bounds")(bounds.command)
+app.command("emit")(emit.command)
+app.command("search")(search.command)
+app.command("tpp")(tpp.command)
 app.command("list")(listing.command)
 
 
+def _stop(status: int, message: str = "") -> NoReturn:
+    """End with that status, even if nothing more can be written."""
+    for stream, text in ((sys.stdout, ""), (sys.stderr, message and f"cohnumans: {message}\n")):
+        try:
+            print(text, end="", file=stream, flush=True)
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Python would try the write again on exit.
+    sys.exit(status)
+
+
 def main() -> None:
+    """Run a command. Status 1 means "proved false", so no accident may end with it."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="cohnumans")
+        try:
+            app(prog_name="cohnumans")
+        except SystemExit as end:  # Typer turns a closed pipe, and some interruptions, into status 1.
+            cause = end.__context__.__context__ if isinstance(end.__context__, typer.Abort) else end.__context__
+            if isinstance(cause, (BrokenPipeError, KeyboardInterrupt)):
+                raise cause from None
+            print(end="", flush=True)
+            raise
     except CohnUmansError as error:
-        print(f"cohnumans: {error}", file=sys.stderr)
-        sys.exit(error.exit_status)
+        _stop(error.exit_status, str(error))
+    except KeyboardInterrupt:
+        _stop(130, "interrupted")
+    except BrokenPipeError:
+        _stop(141)
     except MemoryError:
-        print("cohnumans: the work is past the limit of this machine's memory", file=sys.stderr)
-        sys.exit(2)
+        _stop(2, "the work is past the limit of this machine's memory")
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would try the write again on exit.
-        print(f"cohnumans: {error.strerror or error}", file=sys.stderr)
-        sys.exit(2)
+        _stop(2, str(error.strerror or error))
+    except Exception:
+        _stop(70, f"this is a fault in cohnumans, and proves nothing about the input:\n{traceback.format_exc()}")
