@@ -82,3 +82,17 @@ def test_realizations_compose():
     assert composite.map == first.map and composite.algorithm().multiplications == 3
     with pytest.raises(cu.InputError, match="ends in"):
         first.then(first)
+
+
+@pytest.mark.parametrize("field", ["Q", "GF(5)"])
+def test_the_default_field_gives_way_to_a_stated_one(field):
+    default, stated = constructions.toeplitz_in_circulant(2), constructions.toeplitz_in_circulant(2, field=field)
+    for combined in (
+        default + stated,
+        stated + default,
+        default.tensor(stated),
+        constructions.multilevel(stated, default),
+    ):
+        assert combined.algorithm().field.name == field
+    with pytest.raises(cu.InputError, match="differ"):
+        stated + constructions.toeplitz_in_circulant(2, field="GF(3)")

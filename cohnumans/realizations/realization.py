@@ -8,7 +8,7 @@ from cohnumans.algebras.algebra import Algebra, Element
 from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.errors import DisprovedError, InputError
 from cohnumans.exact import linear
-from cohnumans.exact.algebraic import converter, join
+from cohnumans.exact.algebraic import common_field, converter, join
 from cohnumans.exact.fields import Field
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.polynomials import format_sum
@@ -113,12 +113,15 @@ class Realization(Typeset):
         return algorithm
 
     def over(self, field: Field) -> "Realization":
-        """The same diagram with larger constants."""
-        return Realization(self.map.over(field), self.target, self.images, self.field, self.method)
+        """The same diagram over another field. It keeps its parameters, and over C or R its constants."""
+        field = join(field, self.field)
+        convert = converter(self.field, field)
+        left, right, projection = ([linear.mapped(x, convert) for x in side] for side in self.images)
+        return Realization(self.map, self.target, (left, right, projection), field, self.method)
 
     def then(self, other: "Realization") -> "Realization":
         """The composite with a realization of this one's target."""
-        field = join(self.field, other.field)
+        field = common_field(self.field, other.field)
         first, second = self.over(field), other.over(field)
         if first.target.tensor != second.map.tensor:
             raise InputError(f"the first realization ends in {first.target}, and the second starts from {second.map}")
@@ -127,7 +130,7 @@ class Realization(Typeset):
 
     def __add__(self, other: "Realization") -> "Realization":
         """The direct sum of the maps, in the direct product of the targets."""
-        field = join(self.field, other.field)
+        field = common_field(self.field, other.field)
         first, second = self.over(field), other.over(field)
         left, right, projection = (
             a + [{i + size: c for i, c in x.items()} for x in b]
@@ -138,7 +141,7 @@ class Realization(Typeset):
 
     def tensor(self, inner: "Realization") -> "Realization":
         """The Kronecker product of the maps, in the tensor product of the targets."""
-        field = join(self.field, inner.field)
+        field = common_field(self.field, inner.field)
         first, second = self.over(field), inner.over(field)
         left, right, projection = (
             [{i * size + j: c * d for i, c in x.items() for j, d in y.items()} for x in a for y in b]
