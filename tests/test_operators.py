@@ -96,6 +96,7 @@ def test_the_limit_is_named(tmp_path):
         lambda: algorithm.save(tmp_path / "a.json"),
         lambda: algorithm([1], [1], mul=np.matmul),
         lambda: cu.solve(maps.toeplitz(N), field="GF(7)"),
+        lambda: cu.solve(maps.toeplitz(300), field="GF(2^16)")([2] * 599, [3] * 300),
         lambda: cu.solve(maps.matmul(1000)),
     ):
         with pytest.raises(cu.LimitError, match="limit"):
@@ -181,6 +182,7 @@ def test_calls_take_batches(kind):
     result = factored_algorithm(beta)(left, right)
     assert result.dtype == kind and result.shape == (6, 2, 3)
     assert np.allclose(result[:, 1], matrix_of(beta, left[:, 1, 0]) @ right)
+    assert np.allclose(factored_algorithm(beta)(left[:, 1, 0], right.T, axis=-1), result[:, 1].T)
 
 
 def test_bad_input_is_named():

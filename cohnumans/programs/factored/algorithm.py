@@ -68,19 +68,22 @@ class FactoredAlgorithm(Algorithm):
     def fails_at(self) -> list[str]:
         return []
 
-    def __call__(self, left: Any, right: Any, mul: Callable[[Any, Any], Any] = multiply) -> Any:
-        """The outputs as an array, by fast convolution. Another `mul` needs the terms."""
-        if mul is not multiply:
-            return Algorithm(self.map, self.scheme)(left, right, mul)
+    def __call__(self, left: Any, right: Any, mul: Callable[[Any, Any], Any] = multiply, *, axis: int = 0) -> Any:
+        """The outputs, by fast convolution. Another `mul` needs the terms, and so does GF(p^k)."""
+        if mul is not multiply or (self.field.characteristic and self.field.depth):
+            return Algorithm(self.map, self.scheme)(left, right, mul, axis=axis)
         from cohnumans.programs.factored.running import run
 
-        return run(self.map, left, right)
+        return run(self.map, left, right, axis)
 
     def emit(self, to: str, **options: Any) -> str:
         return Algorithm(self.map, self.scheme, self.method).emit(to, **options)
 
     def save(self, path: str | PathLike[str]) -> None:
         Algorithm(self.map, self.scheme, self.method).save(path)
+
+    def _repr_latex_(self) -> None:
+        """There are no terms to typeset, so a notebook shows the text."""
 
     def __str__(self) -> str:
         lines = [f"Map:      {self.map}", f"Field:    {self.map.field}", f"Method:   {self.method}"]

@@ -14,6 +14,7 @@ from cohnumans.errors import InputError, excerpt
 from cohnumans.exact.algebraic import to_complex
 from cohnumans.exact.fields import QQ, Field, PrimeField, Scalar, as_fraction
 from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.programs.entries import as_array
 from cohnumans.programs.factored.axes import Array, Axis, axes_of
 from cohnumans.programs.factored.fourier import transform_for
 from cohnumans.programs.factored.rules import Level, levels_of
@@ -21,24 +22,13 @@ from cohnumans.programs.factored.rules import Level, levels_of
 
 def floating(values: Any, name: str) -> Array:
     """An array of real or complex numbers in double precision."""
-    array = _array(values, name)
+    array = as_array(values, f"the {name} input")
     if array.dtype == object and all(isinstance(v, Number) or getattr(v, "is_number", False) for v in array.flat):
         array = array.astype(complex)
         return array if array.imag.any() else array.real
     if array.dtype.kind not in "biufc":
         raise InputError(f"the {name} input must hold real or complex numbers, not {excerpt(values)}")
     return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
-
-
-def _array(values: Any, name: str) -> Array:
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise InputError(f"the {name} input must be an array with rows of one length, not {excerpt(values)}") from None
-    # NumPy rounds a list of integers to floats when some are negative and some need 64 bits.
-    if isinstance(values, (list, tuple)) and array.dtype == float and (abs(array) >= 2.0**63).any():
-        return np.array(values, object)
-    return array
 
 
 def floating_constants(field: Field, values: Sequence[Scalar]) -> Array:
@@ -171,12 +161,24 @@ def _exact(beta: BilinearMap, levels: Sequence[Level], inputs: Sequence[Array]) 
     return np.array(numbers, np.int64 if fits else object).reshape(result.shape)
 
 
-def run(beta: BilinearMap, left: Any, right: Any) -> Array:
-    """The outputs along the first axis. Further axes of the inputs are batches, which broadcast."""
-    levels, inputs = levels_of(beta), [_array(left, "left"), _array(right, "right")]
-    for array, size, name in zip(inputs, beta.shape, ("left", "right")):
-        if array.shape[:1] != (size,):
-            raise InputError(f"expected {size} {name} entries along the first axis, not the shape {array.shape}")
+def run(beta: BilinearMap, left: Any, right: Any, axis: int) -> Any:
+    """The outputs: an array if an input is one, and otherwise a list. The other axes are batches, which broadcast."""
+    inputs = []
+    for values, size, what in zip((left, right), beta.shape, ("the left input", "the right input")):
+        array = as_array(values, what)
+        place = axis if array.ndim > 1 else 0
+        if not isinstance(place, int) or not -array.ndim <= place < array.ndim or array.shape[place] != size:
+            raise InputError(f"{what}: expected {size} entries along axis {excerpt(axis)}, got {array.shape}")
+        inputs.append(np.moveaxis(array, place, 0))
+    result = _outputs(beta, inputs)
+    result = np.moveaxis(result, 0, axis) if result.ndim > 1 else result
+    if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
+        return result
+    return list(result) if result.ndim > 1 else result.tolist()
+
+
+def _outputs(beta: BilinearMap, inputs: Sequence[Array]) -> Array:
+    levels = levels_of(beta)
     try:
         np.broadcast_shapes(*(array.shape[1:] for array in inputs))
     except ValueError:
@@ -184,5 +186,7 @@ def run(beta: BilinearMap, left: Any, right: Any) -> Array:
     if (exact := _exact(beta, levels, inputs)) is not None:
         return exact
     if beta.field.characteristic:
-        raise InputError(f"over {beta.field}, a factored algorithm takes integers, and constants of the prime field")
+        raise InputError(
+            f"expected integers as the entries over {beta.field}, got {inputs[0].dtype} and {inputs[1].dtype}"
+        )
     return FourierProduct(levels, floating(inputs[0], "left")).apply(floating(inputs[1], "right"))
