@@ -3,15 +3,19 @@
 import hashlib
 import json
 import os
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from cohnumans.algorithms.checker import first_difference
+from cohnumans.algorithms.scheme import Scheme, Term
 from cohnumans.discovery.digits import Digits
-from cohnumans.discovery.exploration import Exploration
+from cohnumans.discovery.exploration import Exploration, Find
 from cohnumans.discovery.models import Model
 from cohnumans.discovery.population import Line, Population
 from cohnumans.errors import InputError, located
+from cohnumans.exact import linear
 from cohnumans.maps.tensor import Tensor
 from cohnumans.seam import later
 
@@ -41,6 +45,28 @@ def _whole(value: Any, least: int = 0, most: int = 2**62) -> int:
     return value
 
 
+def _stored_find(find: Find) -> dict[str, Any]:
+    """Each constant is a coordinate, a numerator and a denominator."""
+    terms = [
+        [[[i, *Fraction(str(c)).as_integer_ratio()] for i, c in form.items()] for form in term.forms]
+        for term in find.scheme.terms
+    ]
+    return {"prime": find.prime, "fitted": find.is_fitted, "terms": terms}
+
+
+def _find(stored: Any, state: Exploration) -> Find:
+    prime = _whole(stored["prime"])
+    tensor = state.populations[prime].model.exact
+
+    def form(constants: Any, size: int) -> linear.Vector:
+        return linear.collect((_whole(i, 0, size - 1), tensor.field(Fraction(p, q))) for i, p, q in constants)
+
+    scheme = Scheme.of(tensor.field, tensor.shape, (Term.of(map(form, t, tensor.shape)) for t in stored["terms"]))
+    if first_difference(tensor, scheme):
+        raise InputError("the checkpoint is damaged: its best scheme does not compute the map")
+    return Find(prime, scheme, bool(stored["fitted"]))
+
+
 def save(path: PathName, state: Exploration) -> None:
     walks = {
         prime: {
@@ -53,10 +79,10 @@ def save(path: PathName, state: Exploration) -> None:
     stored = _HEADER | {
         "map": _fingerprint(state.best.map.tensor),
         "steps": state.steps,
-        "best": state.found and {"prime": state.found[0], "digits": _text(state.found[1])},
+        "best": state.found and _stored_find(state.found),
         "walks": walks,
     }
-    later("formats.files", "write_atomically")(path, json.dumps(stored, indent=1))
+    later("formats.files", "write_atomically")(path, json.dumps(stored))
 
 
 def _restore_walks(population: Population, stored: Any, state: Exploration) -> None:
@@ -76,7 +102,7 @@ def _restore_walks(population: Population, stored: Any, state: Exploration) -> N
 
 
 def restore(path: PathName, state: Exploration) -> None:
-    """Go on from the file. Its best scheme is lifted and checked again."""
+    """Go on from the file."""
     with located(path):
         try:
             stored = json.loads(later("formats.files", "read_bytes")(path))
@@ -89,12 +115,10 @@ def restore(path: PathName, state: Exploration) -> None:
             for prime, population in state.populations.items():
                 if str(prime) in stored["walks"]:
                     _restore_walks(population, stored["walks"][str(prime)], state)
-            if best := stored["best"]:
-                prime = _whole(best["prime"], 2, 3)
-                state.found = prime, _digits(state.populations[prime].model, best["digits"])
+            state.found = _find(stored["best"], state) if stored["best"] else None
         except InputError:
             raise
-        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        except (ValueError, TypeError, KeyError, AttributeError, ZeroDivisionError, RecursionError):
             raise InputError("this is not a checkpoint, or it is damaged; name a new file") from None
-    if state.found and len(state.found[1]) <= state.count:
-        state.prove(*state.found)
+    if state.found and state.found.scheme.products <= state.count:
+        state.prove(state.found)

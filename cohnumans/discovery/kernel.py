@@ -1,17 +1,16 @@
 """The compiled walk on a flip graph, modulo 2 or 3.
 
-A form is two words: the coordinates that are 1, and those that are -1. It is scaled to start with 1,
+A form is two words: the coordinates that are 1, and those that are -1. It is scaled to end with 1,
 and the term keeps the sign, so proportional forms are equal words. Form `side` of a term lies in slot
 4·term + side. Slots with the same hash make a ring, and the slots that are not alone in their ring are
 listed, so a flip is drawn and recorded in constant time.
 """
 
-from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
 
+from cohnumans.discovery.compiling import compiled, inlined
 from cohnumans.discovery.digits import LONGEST_SIDE, Digits
 
 _CAPACITY = LONGEST_SIDE**2 + 16  # No start is longer than the naive scheme.
@@ -39,48 +38,38 @@ _signed: Any = np.int64  # Slots are stored in 16 bits; one type for all argumen
 _ONE, _ODD, _OTHER_ODD = _U(1), _U(0x9E3779B97F4A7C15), _U(0xD1342543DE82EF95)
 
 
-def _compiled(function: Callable[..., Any]) -> Any:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    if function.__name__ != "_walk":
-        return numba.njit(function, no_cpython_wrapper=True, forceinline=True, **options)
-    try:
-        return numba.njit(function, cache=True, **options)
-    except RuntimeError:  # No folder for the cache can be written.
-        return numba.njit(function, **options)
-
-
-@_compiled
+@inlined
 def _below(w: Any, bound: int) -> int:
     """A random number, from the high half of a linear congruential generator."""
     w.random = w.random * _OTHER_ODD + _ONE
     return int((w.random >> _U(32)) * _U(bound) >> _U(32)) & 0xFFFF
 
 
-@_compiled
+@inlined
 def _equal(w: Any, a: int, b: int) -> bool:
     return not (w.forms[a, 0] ^ w.forms[b, 0]) | (w.forms[a, 1] ^ w.forms[b, 1])
 
 
-@_compiled
+@inlined
 def _beside(slot: int, turn: int) -> int:
     """The slot of the same term that lies 1 or 2 sides further on."""
     return (slot & 0xFFFC) | (0x124 >> 2 * ((slot & 3) + turn)) & 3
 
 
-@_compiled
+@inlined
 def _list(w: Any, slot: int) -> None:
     w.place[slot], w.crowded[w.listed & 0xFFFF] = w.listed, slot
     w.listed += 1
 
 
-@_compiled
+@inlined
 def _unlist(w: Any, slot: int) -> None:
     w.listed -= 1
     last, place = w.crowded[w.listed & 0xFFFF], w.place[slot]
     w.crowded[place], w.place[last] = last, place
 
 
-@_compiled
+@inlined
 def _link(w: Any, slot: int) -> None:
     ring = np.uint16((w.forms[slot, 0] * _ODD + w.forms[slot, 1] * _OTHER_ODD) >> w.shift << _U(2) | _U(slot & 3))
     size = w.size[ring]
@@ -97,7 +86,7 @@ def _link(w: Any, slot: int) -> None:
         _list(w, _signed(first))
 
 
-@_compiled
+@inlined
 def _unlink(w: Any, slot: int) -> None:
     ring, before, after = w.ring[slot], w.before[slot], w.after[slot]
     w.size[ring] -= 1
@@ -108,24 +97,39 @@ def _unlink(w: Any, slot: int) -> None:
             _unlist(w, _signed(after))
 
 
-@_compiled
-def _add(w: Any, slot: int, other: int, subtract: bool) -> bool:
-    """Add one form to another, or subtract it. Returns whether the result is zero."""
+@inlined
+def _sum(w: Any, slot: int, other: int, subtract: bool) -> tuple[Any, Any]:
+    a, b = w.forms[slot, 0], w.forms[slot, 1]
+    if not w.ternary:
+        return a ^ w.forms[other, 0], b
+    c, d = w.forms[other, int(subtract)], w.forms[other, 1 - subtract]
+    mixed = (a | d) ^ (b | c)
+    return (b | d) ^ mixed, (a | c) ^ mixed
+
+
+@inlined
+def _store(w: Any, slot: int, form: tuple[Any, Any]) -> None:
+    """The larger word holds the last nonzero coordinate, so it is the one kept as the ones."""
     _unlink(w, slot)
-    if w.ternary:
-        a, b, c, d = w.forms[slot, 0], w.forms[slot, 1], w.forms[other, int(subtract)], w.forms[other, 1 - subtract]
-        mixed = (a | d) ^ (b | c)
-        ones, others = (b | d) ^ mixed, (a | c) ^ mixed
-        negative = others > ones  # The leading coordinate is the last one.
-        w.forms[slot, 0], w.forms[slot, 1] = max(ones, others), min(ones, others)
-        w.negative[slot >> 2] ^= negative
-    else:
-        w.forms[slot, 0] ^= w.forms[other, 0]
+    w.forms[slot, 0], w.forms[slot, 1] = max(form[0], form[1]), min(form[0], form[1])
+    w.negative[slot >> 2] ^= form[1] > form[0]
     _link(w, slot)
-    return bool(w.forms[slot, 0] == 0)
 
 
-@_compiled
+@inlined
+def _bits(word: Any) -> int:
+    count = 0
+    while word:  # The compiler makes one instruction of this loop.
+        word, count = word & word - _ONE, count + 1
+    return count
+
+
+@inlined
+def _growth(w: Any, slot: int, form: tuple[Any, Any]) -> int:
+    return _bits(form[0] | form[1]) - _bits(w.forms[slot, 0] | w.forms[slot, 1])
+
+
+@inlined
 def _copy_term(w: Any, source: int, target: int) -> None:
     w.negative[target] = w.negative[source]
     for side in range(3):
@@ -134,7 +138,7 @@ def _copy_term(w: Any, source: int, target: int) -> None:
         _link(w, 4 * target + side)
 
 
-@_compiled
+@inlined
 def _drop_zero_terms(w: Any) -> None:
     for term in range(w.rank - 1, -1, -1):
         if w.forms[4 * term, 0] == 0 or w.forms[4 * term + 1, 0] == 0 or w.forms[4 * term + 2, 0] == 0:
@@ -147,7 +151,7 @@ def _drop_zero_terms(w: Any) -> None:
                 _copy_term(w, w.rank, term)
 
 
-@_compiled
+@inlined
 def _twin(w: Any, slot: int) -> int:
     """A slot with the same form whose term shares a second form too, or else `slot` itself."""
     other = _signed(w.after[slot])
@@ -160,7 +164,7 @@ def _twin(w: Any, slot: int) -> int:
     return int(other)
 
 
-@_compiled
+@inlined
 def _keep_if_best(w: Any) -> None:
     if w.rank <= w.best_rank:
         w.best_rank = w.rank
@@ -169,7 +173,7 @@ def _keep_if_best(w: Any) -> None:
             w.best[slot, 0], w.best[slot, 1] = w.forms[slot, swap], w.forms[slot, 1 - swap]
 
 
-@_compiled
+@inlined
 def _split(w: Any) -> tuple[int, int]:
     """Write a⊗b⊗c as a'⊗b⊗c + (a - a')⊗b⊗c, with a' from another term. Returns the two slots that hold a'."""
     side = _below(w, 3)
@@ -179,15 +183,13 @@ def _split(w: Any) -> tuple[int, int]:
     new = 4 * w.rank + side
     _copy_term(w, slot >> 2, w.rank)
     w.rank += 1
-    _add(w, slot, other, np.bool_(True))
-    _unlink(w, new)
-    w.forms[new, 0], w.forms[new, 1] = w.forms[other, 0], w.forms[other, 1]
-    _link(w, new)
+    _store(w, slot, _sum(w, slot, other, np.bool_(True)))
+    _store(w, new, (w.forms[other, 0], w.forms[other, 1]))
     return new, other
 
 
-@_compiled
-def _walk(walks: Any, steps: int, floor: int, interval: int, slack: int) -> int:
+@compiled
+def _walk(walks: Any, steps: int, floor: int, interval: int, slack: int, thrift: float) -> int:
     w = walks[0]
     for start in range(4 * w.rank):
         if start & 3 != 3:
@@ -198,10 +200,11 @@ def _walk(walks: Any, steps: int, floor: int, interval: int, slack: int) -> int:
     while step < steps and w.best_rank > floor:
         step += 1
         choice = _below(w, 4)
-        turn, subtract = 1 + (choice & 1), choice > 1
+        turn, subtract, is_optional = 1 + (choice & 1), choice > 1, False
         if a != b:
             turn, subtract = 2 - _equal(w, _beside(a, 1), _beside(b, 1)), True
         elif step < next_plus and w.listed:
+            is_optional = True
             a = b = _signed(w.crowded[_below(w, w.listed)])
             for _ in range(1 + _below(w, w.size[w.ring[a]] - 1)):
                 b = _signed(w.after[b])
@@ -216,8 +219,16 @@ def _walk(walks: Any, steps: int, floor: int, interval: int, slack: int) -> int:
         # x⊗y⊗z + x⊗y'⊗z' = x⊗(y + y')⊗z + x⊗y'⊗(z' - z)
         opposite = subtract == (w.negative[a >> 2] != w.negative[b >> 2])
         y, z = _beside(a, turn), _beside(b, 3 - turn)
+        new_y, new_z = _sum(w, y, _beside(b, turn), subtract), _sum(w, z, _beside(a, 3 - turn), opposite)
+        if thrift and is_optional:
+            growth = _growth(w, y, new_y) + _growth(w, z, new_z)
+            if growth > 0 and _below(w, 0x10000) > 0x10000 * np.exp(-thrift * growth):
+                a = b
+                continue
         w.flips += 1
-        if _add(w, y, _beside(b, turn), subtract) | _add(w, z, _beside(a, 3 - turn), opposite):
+        _store(w, y, new_y)
+        _store(w, z, new_z)
+        if w.forms[y, 0] == 0 or w.forms[z, 0] == 0:
             _drop_zero_terms(w)
             if w.rank < w.best_rank:
                 next_plus = step + interval
@@ -232,12 +243,13 @@ def _walk(walks: Any, steps: int, floor: int, interval: int, slack: int) -> int:
 
 
 def walk(
-    digits: Digits, prime: int, seed: int, steps: int, floor: int, interval: int, slack: int
+    digits: Digits, prime: int, seed: int, steps: int, floor: int, interval: int, slack: int, thrift: float
 ) -> tuple[Digits, int, int]:
     """The last of the shortest schemes that a walk meets, the steps taken, and how many of them were flips.
 
     The walk ends early at `floor` terms. Every `interval` steps it makes a plus transition, unless it
-    is already `slack` terms above its best.
+    is already `slack` terms above its best. A flip that adds g nonzero constants is taken with the
+    chance exp(-thrift·g): modulo 3, a walk without that is soon lost among dense schemes.
     """
     walks, (rank, _, width) = np.zeros(1, _WALK), digits.shape
     w, places = walks[0], np.arange(width, dtype=_U)
@@ -246,6 +258,6 @@ def walk(
     w["negative"][:rank] = (others > ones).sum(axis=1) % 2
     w["random"], w["ternary"], w["rank"], w["best_rank"] = seed, prime == 3, rank, rank
     w["shift"] = 64 - min(_HASH_BITS, 2 * rank.bit_length() + 1)
-    taken = _walk(walks, steps, floor, interval, slack)
+    taken = _walk(walks, steps, floor, interval, slack, thrift)
     bits = w["best"].reshape(-1, 4, 2)[: w["best_rank"], :3, :, None] >> places & _ONE
     return (bits[:, :, 0] + 2 * bits[:, :, 1]).astype(np.uint8), taken, int(w["flips"])

@@ -1,8 +1,9 @@
-"""From a scheme modulo 2 or 3 to one over Q, by Hensel's method and rational reconstruction."""
+"""Rational schemes: from one modulo 2 or 3 by Hensel's method, and from one in floating point by rounding."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from cohnumans.exact.fields import QQ
 from cohnumans.maps.tensor import Tensor
 
 _SPARE_BITS = 40  # Precision beyond what the map's own constants call for.
+_LARGEST_DENOMINATOR = 10_000
 Packed = tuple[int, int]  # The places that hold 1, and those that hold -1.
 
 
@@ -83,13 +85,20 @@ def _jacobian(digits: Digits, shape: Sequence[int], prime: int) -> Iterator[tupl
         yield (3 * term + side) * digits.shape[2] + i, column
 
 
-def _reconstructed(tensor: Tensor, values: NDArray[Any], modulus: int) -> Scheme | None:
-    fractions = {value: small_fraction(value, modulus) for value in set(values.flat)}
+def _exact(tensor: Tensor, values: Any, fraction: Callable[[Any], Fraction | None]) -> Scheme | None:
+    """The scheme with a fraction for each of values[term][side][coordinate], if there is one and it is right."""
+    fractions = {value: fraction(value) for value in {value for rows in values for row in rows for value in row}}
     if None in fractions.values():
         return None
     terms = (Term.of(linear.sparse(QQ(fractions[value]) for value in row) for row in rows) for rows in values)
     scheme = Scheme.of(QQ, tensor.shape, terms)
     return None if first_difference(tensor, scheme) else scheme
+
+
+def rounded(tensor: Tensor, constants: NDArray[np.float64]) -> Scheme | None:
+    """The scheme of simple fractions near a fit, if that is exactly right."""
+    forms = [np.split(row, np.cumsum(tensor.shape[:2])) for row in constants]
+    return _exact(tensor, forms, lambda value: Fraction(value).limit_denominator(_LARGEST_DENOMINATOR))
 
 
 def lift(tensor: Tensor, digits: Digits, prime: int, expired: Callable[[], bool]) -> Scheme | None:
@@ -113,6 +122,6 @@ def lift(tensor: Tensor, digits: Digits, prime: int, expired: Callable[[], bool]
             return None
         values = (values + modulus * np.array(correction, object).reshape(digits.shape)) % finer
         modulus = finer
-        if scheme := _reconstructed(tensor, values, modulus):
+        if scheme := _exact(tensor, values, partial(small_fraction, modulus=modulus)):
             return scheme
     return None

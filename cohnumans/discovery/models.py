@@ -96,6 +96,7 @@ class Model:
     """The tensor that is walked modulo one prime, and the ways there and back.
 
     Where the prime is not the field's characteristic, `needs_lift` holds and the way back leads through Q.
+    `exact` is the tensor over Q in that case, and otherwise the same as `tensor`.
     """
 
     def __init__(self, tensor: Tensor, prime: int) -> None:
@@ -108,10 +109,10 @@ class Model:
         self._spread_forms = [forms if s == side else None for s in range(3)]
         self._concise, self.shape = spread.concise, spread.concise.tensor.shape
         self._check_sides(self.shape)
-        self._exact, self._bases = self._concise.tensor, [linear.identity(base, size) for size in self.shape]
+        self.exact, self._bases = self._concise.tensor, [linear.identity(base, size) for size in self.shape]
         if self.needs_lift:
-            self._exact, self._bases = _saturated(self._exact, prime)
-        self.tensor = self._exact.over(small)
+            self.exact, self._bases = _saturated(self.exact, prime)
+        self.tensor = self.exact.over(small)
         self._array = np.zeros(self.shape, np.uint8)
         for index, value in self.tensor.entries.items():
             self._array[index] = int(value)
@@ -144,7 +145,7 @@ class Model:
         def convert(value: Scalar) -> Scalar:
             if term.extension or (number := field.rational(value)) is None:
                 raise InputError("the constant is irrational")
-            return _in_base(self._exact.field, number, field.characteristic)
+            return _in_base(self.exact.field, number, field.characteristic)
 
         return Term.of(map(linear.scaled, term.forms, (1 / a, 1 / b, a * b))).converted(convert, None)
 
@@ -156,7 +157,7 @@ class Model:
 
     def reduced(self, scheme: Scheme) -> Digits | None:
         """A scheme for the map, as a point to walk from; None when its constants do not reduce."""
-        core, base = _on_kept(scheme, self._whole.concise), self._exact.field
+        core, base = _on_kept(scheme, self._whole.concise), self.exact.field
         try:
             plain = Scheme.of(base, core.shape, (self._base_term(core.field, term) for term in core.terms))
             changes = [linear.transpose(basis, len(basis)) for basis in self._bases]
@@ -166,21 +167,23 @@ class Model:
             return None
         return digits if self.holds(digits) else None
 
-    def restored(self, digits: Digits, expired: Callable[[], bool]) -> Scheme | None:
-        """The scheme for the map over its own field; None when the digits do not lift, or time runs out."""
-        whole, base = self._whole, self._exact.field
-        terms = (Term.of(linear.sparse(map(base, row)) for row in rows) for rows in digits.tolist())
-        scheme = (
-            lift(self._exact, digits, self.prime, expired) if self.needs_lift else Scheme.of(base, self.shape, terms)
-        )
-        if scheme is None:
-            return None
+    def lifted(self, digits: Digits, expired: Callable[[], bool]) -> Scheme | None:
+        """A scheme for `exact`; None when the digits do not lift, or time runs out."""
+        if self.needs_lift:
+            return lift(self.exact, digits, self.prime, expired)
+        small = self.tensor.field
+        terms = (Term.of(linear.sparse(map(small, row)) for row in rows) for rows in digits.tolist())
+        return Scheme.of(small, self.shape, terms)
+
+    def restored(self, scheme: Scheme) -> Scheme | None:
+        """A scheme for `exact`, as one for the map over its own field; None when a denominator is zero there."""
+        whole, base = self._whole, self.exact.field
         changes = [linear.transpose(linear.inverse(base, basis), len(basis)) for basis in self._bases]
         scheme = scheme.substituted(changes, self.shape, base)
         sizes = [len(forms or kept) for forms, kept in zip(self._spread_forms, whole.concise.kept)]
         try:
             scheme = scheme.substituted(self._concise.forms, sizes, base).over(whole.field)
-        except InputError:  # A denominator is zero in the field.
+        except InputError:
             return None
         scheme = scheme.substituted(self._spread_forms, whole.concise.tensor.shape, whole.field)
         return scheme.substituted(whole.concise.forms, whole.shape, whole.field)

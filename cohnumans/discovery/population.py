@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 
 from cohnumans.discovery.digits import Digits
 from cohnumans.discovery.models import Model
-from cohnumans.discovery.workers import Job
+from cohnumans.discovery.workers import Walk
 
 _LEVELS, _LEVEL_SIZE = 3, 32  # The pool keeps this many lengths of scheme, and this many schemes of each.
 _FRESH = 0.3  # The share of lines that begin at a start and not in the pool.
 _LONGEST_JOB, _LEAST_PATIENCE = 4_000_000, 100_000
-_INTERVALS, _SLACKS = (4, 32, 256, 1024), (1, 2, 2, 3)  # No one setting suits every map, so each line draws its own.
+# No one setting suits every map, so each line draws its own.
+_INTERVALS, _SLACKS, _THRIFTS = (4, 32, 256, 1024), (1, 2, 2, 3), {2: (0.0,), 3: (0.0, 0.35, 0.7)}
 
 
 def luby(n: int) -> int:
@@ -75,7 +76,7 @@ class Population:
         careful = self.failed_lifts > 0 and rng.random() < 0.5
         return Line(digits, patience, len(digits) * rng.choice(_INTERVALS), rng.choice(_SLACKS), careful)
 
-    def next_job(self, rng: random.Random, proved: int, goal: int, most: float, stretch: int) -> tuple[int, Job]:
+    def next_job(self, rng: random.Random, proved: int, goal: int, most: float, stretch: int) -> tuple[int, Walk]:
         """The number of a line that is now busy, and its next stretch of at most `most` steps."""
         if (number := min(self.lines.keys() - self.busy, default=None)) is None:
             number = self.born = self.born + 1
@@ -86,7 +87,9 @@ class Population:
         steps = int(min(most, stretch * _LONGEST_JOB, line.patience - line.stale))
         self.steps += steps
         floor = floor if floor < len(line.digits) else 0
-        return number, Job(line.digits, self.model.prime, rng.getrandbits(64), steps, floor, line.interval, line.slack)
+        thrifts = _THRIFTS[self.model.prime]
+        settings = line.interval, line.slack, thrifts[number % len(thrifts)]
+        return number, Walk(line.digits, self.model.prime, rng.getrandbits(64), steps, floor, *settings)
 
     def advance(self, number: int, digits: Digits, steps: int, proved: int, rng: random.Random) -> None:
         """Move a line on. A scheme below the proved count has not lifted, so the pool does not take it."""

@@ -17,7 +17,7 @@ from cohnumans.discovery.digits import digits_of
 from cohnumans.discovery.exploration import Exploration, Ticket, lifting_size
 from cohnumans.discovery.models import Model
 from cohnumans.discovery.population import Population
-from cohnumans.discovery.workers import Workers, local_cores, on_cluster, on_threads, run
+from cohnumans.discovery.workers import Walk, Workers, local_cores, on_cluster, on_threads
 from cohnumans.errors import DisprovedError, InputError, UndecidedError, excerpt
 from cohnumans.exact.algebraic import join
 from cohnumans.maps.bilinear import BilinearMap
@@ -28,7 +28,7 @@ from cohnumans.solving import solve
 from cohnumans.syntax.fields import FieldLike
 
 _DEFAULT_SECONDS = 60
-_GRACE_SECONDS = 10  # Past the time limit, for the jobs and the lift that are under way.
+_GRACE_SECONDS = 10  # Past the time limit, for the walks and the lift that are under way.
 _SAVING_SECONDS, _WAITING_SECONDS = 5, 0.25
 _MOST_FAILURES = 50  # Jobs in a row that give nothing sound.
 _log = logging.getLogger("cohnumans")
@@ -100,17 +100,17 @@ def _explore(state: Exploration, workers: Workers, seconds: float, steps: float,
     """Keep the workers busy until the goal, the time or the steps are reached."""
     began = saved_at = time.monotonic()
     state.expired = lambda: time.monotonic() > began + seconds + _GRACE_SECONDS
-    last_step, failures, saved_count = state.steps + steps, 0, state.count
+    first_step, last_step, failures, saved_count = state.steps, state.steps + steps, 0, state.count
     pending: dict[Future[Any], Ticket] = {}
     while state.count > state.goal and state.steps < last_step and not state.expired():
         elapsed, room = time.monotonic() - began, _room(workers)
-        if elapsed >= seconds and not (pending and room):
+        if elapsed >= seconds and not (room and any(isinstance(ticket.job, Walk) for ticket in pending.values())):
             break
         while elapsed < seconds and len(pending) < room:
             if (left := last_step - state.steps - sum(ticket.job.steps for ticket in pending.values())) <= 0:
                 break
             ticket = state.deal(left, workers.stretch)
-            pending[workers.executor.submit(run, ticket.job)] = ticket
+            pending[workers.submit(ticket.job)] = ticket
         rate = f"{state.flips / max(elapsed, 0.1) / 1e6:.0f} million flips a second" if room else "waiting for workers"
         progress.report(f"best {state.count}, goal {state.goal}; {elapsed:.0f} s, {state.steps:,} steps, {rate}")
         if not pending:
@@ -120,13 +120,13 @@ def _explore(state: Exploration, workers: Workers, seconds: float, steps: float,
             failures = 0 if state.receive(pending.pop(future), outcome) else failures + 1
             reason = f"failed with {outcome!r}" if isinstance(outcome, BaseException) else "gave a wrong result"
             if failures == 1:
-                _log.warning("A worker %s; its walk is repeated.", reason)
+                _log.warning("A worker %s; its job is dealt again.", reason)
             if failures == _MOST_FAILURES:
                 raise UndecidedError(f"the search stopped early: {failures} jobs in a row were lost; the last {reason}")
         if state.count < saved_count or time.monotonic() > saved_at + _SAVING_SECONDS:
             save()
             saved_at, saved_count = time.monotonic(), state.count
-    if not state.flips and seconds and steps and not _room(workers):
+    if state.steps == first_step and seconds and steps and state.count > state.goal and not _room(workers):
         raise UndecidedError("the search stopped early: no worker has joined the scheduler")
 
 

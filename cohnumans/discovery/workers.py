@@ -1,15 +1,17 @@
-"""Where walks run: on threads of this process, or on a Dask cluster. Both are executors."""
+"""Where jobs run: on threads of this process, or on a Dask cluster."""
 
 import importlib
 import os
+import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cohnumans import progress
 from cohnumans.discovery.digits import Digits
@@ -19,8 +21,8 @@ _CONNECTION_SECONDS = 10
 _CLUSTER_STRETCH = 8
 
 
-class Job(NamedTuple):
-    """The arguments of one walk."""
+class Walk(NamedTuple):
+    """A job: one stretch of a walk. It gives the scheme where it ends, its steps and its flips."""
 
     digits: Digits
     prime: int
@@ -29,12 +31,22 @@ class Job(NamedTuple):
     floor: int
     interval: int
     slack: int
+    thrift: float
+
+
+class Fit(NamedTuple):
+    """A job: one numerical fit. It gives constants or None, and its work in steps."""
+
+    tensor: NDArray[np.float64]
+    rank: int
+    seed: int
+    steps: int
 
 
 class Workers(NamedTuple):
     """`room` gives the number of jobs to keep in hand. Jobs are `stretch` times as long where they travel far."""
 
-    executor: Executor
+    submit: Callable[[Walk | Fit], Future[Any]]
     room: Callable[[], int]
     stretch: int
 
@@ -46,8 +58,10 @@ def _optional(module: str, package: str, extra: str) -> Any:
         raise InputError(f'this search needs {package} ({error}); install it with: pip install ".[{extra}]"') from None
 
 
-def run(job: Job) -> tuple[Digits, int, int]:
-    """The scheme where the walk ends, its steps and its flips."""
+def run(job: Walk | Fit, stopped: Callable[[], bool] = bool) -> Any:
+    """Do a job. A fit can take many seconds, so it gives up once `stopped` says so."""
+    if isinstance(job, Fit):
+        return _optional("cohnumans.discovery.fitting", "Numba", "search").fit(*job, stopped)
     return _optional("cohnumans.discovery.kernel", "Numba", "search").walk(*job)
 
 
@@ -59,12 +73,13 @@ def local_cores() -> int:
 def on_threads(count: int) -> Iterator[Workers]:
     """The kernel releases the interpreter's lock, so threads use every core, and none outlives a kill."""
     progress.report("compiling the search")
-    run(Job(np.ones((1, 3, 1), np.uint8), 2, 0, 0, 0, 1, 1))
-    executor = ThreadPoolExecutor(count)
+    run(Walk(np.ones((1, 3, 1), np.uint8), 2, 0, 0, 0, 1, 1, 0.0))
+    executor, over = ThreadPoolExecutor(count), threading.Event()
     try:
         # A lone worker gets one job at a time, so its results come in a fixed order.
-        yield Workers(executor, lambda: 2 * count if count > 1 else 1, 1)
+        yield Workers(lambda job: executor.submit(run, job, over.is_set), lambda: 2 * count if count > 1 else 1, 1)
     finally:
+        over.set()
         executor.shutdown(cancel_futures=True)
 
 
@@ -87,6 +102,6 @@ def on_cluster(address: str, most: int | None) -> Iterator[Workers]:
 
     executor = client.get_executor(pure=False)
     try:
-        yield Workers(executor, lambda: room(int(time.monotonic())), _CLUSTER_STRETCH)
+        yield Workers(partial(executor.submit, run), lambda: room(int(time.monotonic())), _CLUSTER_STRETCH)
     finally:
         client.close()
