@@ -121,9 +121,8 @@ def test_the_zero_map_takes_no_product():
 
 
 def test_a_small_budget_still_gives_a_right_algorithm():
-    beta = rebased(maps.matmul(3))
     with cu.limits(planning_steps=1):
-        assert cu.solve(beta).multiplications > 23
+        assert cu.solve(reordered(maps.matmul(3))).multiplications == 27
 
 
 def test_parameters():

@@ -27,11 +27,12 @@ class Entry(NamedTuple):
 
 STRATEGIES = (
     Entry("separate parts", summands.by_support),
+    Entry("matrix product", matrix_factor.in_order, recursive=False),
+    Entry("levels", levels.in_order, sees_redundancy=True),
     Entry("sparse remainder", completion.plans, overlaps=True),
     Entry("grading", grading.plans, sees_redundancy=True, recursive=False),
     Entry("visible unit", unital.with_visible_unit),
-    Entry("matrix product", matrix_factor.in_order, recursive=False),
-    Entry("levels", levels.plans, sees_redundancy=True),
+    Entry("shuffled levels", levels.in_any_order, sees_redundancy=True),
     Entry("graded classes", classes.plans, sees_redundancy=True, overlaps=True),
     Entry("matrix factor", matrix_factor.in_any_basis),
     Entry("unital algebra", unital.in_any_basis),

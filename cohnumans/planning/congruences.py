@@ -71,6 +71,10 @@ def complementary_pairs(tensor: Tensor, context: Context) -> Iterator[list[list[
     side = min((s for s in support.sides if len(s) > 3), key=len, default=range(0))
     found = {support.closure([(side[0], other)]): None for other in side[1:]}
     simple = sorted((labels for labels in found if len(set(labels)) > 3), key=lambda labels: -len(set(labels)))
+    own = slice(side.start, side.stop)  # Most seeds differ in both levels; theirs cross nothing, even on one side.
+    if not context.afford(len(simple) ** 2 * len(side) // 4):
+        return
+    simple = [a for a in simple if any(_cross(a[own], b[own]) for b in simple)]
     seen, nothing = set(), tuple(range(support.size))
     for labels in simple[:_MOST_STARTS]:
         second = _complement(support, labels, simple, nothing)

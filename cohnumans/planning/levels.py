@@ -15,7 +15,7 @@ Grid = Sequence[Sequence[tuple[int, int]]]
 _MOST_GRIDS = 6
 
 
-def _in_order(tensor: Tensor) -> Iterator[Grid]:
+def _row_major(tensor: Tensor) -> Iterator[Grid]:
     """Row-major grids that pass a quick test: exchanging the inner parts of two entries gives an entry."""
     cells = list(tensor.entries)
     probes = [(cells[k * 7919 % len(cells)], cells[k * k * 104729 % len(cells)]) for k in range(1, 40)]
@@ -48,9 +48,17 @@ def _factors(tensor: Tensor, grid: Grid) -> tuple[Tensor, Tensor, list[linear.Ma
     )
 
 
-def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+def in_order(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    return _plans(tensor, _row_major(tensor), beat, context)
+
+
+def in_any_order(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
+    return _plans(tensor, complementary_pairs(tensor, context), beat, context)
+
+
+def _plans(tensor: Tensor, grids: Iterator[Grid], beat: int, context: Context) -> Iterator[Plan]:
     found = 0
-    for grid in itertools.chain(_in_order(tensor), complementary_pairs(tensor, context)):
+    for grid in grids:
         if found == _MOST_GRIDS or not context.afford(4 * len(tensor.entries)):
             return
         if factors := _factors(tensor, grid):
