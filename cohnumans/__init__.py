@@ -1,8 +1,11 @@
 """Proved bilinear algorithms with few multiplications, by the generalized Cohn–Umans method."""
 
-from cohnumans import algebras, maps
+from cohnumans import algebras, constructions, integers, maps
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.bounding import bounds
+from cohnumans.discovery.searching import search
+from cohnumans.discovery.triples import Triple, capacity, find_triple
 from cohnumans.errors import (
     CohnUmansError,
     DisprovedError,
@@ -11,14 +14,17 @@ from cohnumans.errors import (
     LimitError,
     UndecidedError,
 )
-from cohnumans.formats.algorithms import load
+from cohnumans.formats.sources import load
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.realizations.finding import realize
 from cohnumans.realizations.realization import Realization, Verdict
 from cohnumans.resources import limits
 from cohnumans.solving import solve
 from cohnumans.wedderburn import Decomposition, decompose
+from cohnumans.wedderburn.groups.fourier import FourierTransform
+from cohnumans.wedderburn.groups.table import character_table
 
+__version__ = "0.1.0"
 __all__ = [
     "Algebra",
     "Algorithm",
@@ -26,17 +32,26 @@ __all__ = [
     "CohnUmansError",
     "Decomposition",
     "DisprovedError",
+    "FourierTransform",
     "InfiniteAlgebraError",
     "InputError",
     "LimitError",
     "Realization",
+    "Triple",
     "UndecidedError",
     "Verdict",
     "algebras",
+    "bounds",
+    "capacity",
+    "character_table",
+    "constructions",
     "decompose",
+    "find_triple",
+    "integers",
     "limits",
     "load",
     "maps",
     "realize",
+    "search",
     "solve",
 ]

@@ -47,7 +47,10 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def excerpt(value: object, width: int = 60) -> str:
     """The value as it is quoted in a message."""
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits.
+        return "a very long number"
     return text if len(text) <= width else text[: width - 3] + "..."
 
 

@@ -32,18 +32,22 @@ def solve(
     algebra: Algebra | None = None,
     *,
     field: FieldLike | None = None,
+    stable: bool = False,
     matrix_schemes: Sequence[Algorithm] = (),
 ) -> Algorithm:
     """A checked algorithm with few multiplications, for a map or for an algebra's own product.
 
     With `algebra`, the algorithm comes through a realization in it; without, the planner chooses one.
-    `matrix_schemes` are algorithms for matrix products that matrix blocks may use.
+    `stable` prefers a smaller growth factor at the same count. `matrix_schemes` are algorithms for matrix products
+    that matrix blocks may use.
 
     >>> import cohnumans as cu
     >>> algorithm = cu.solve(cu.maps.toeplitz(4), field="Q")
     >>> algorithm.multiplications, algorithm.lower_bound
     (7, 7)
     """
+    if stable:
+        return solve(beta, algebra, field=field, matrix_schemes=matrix_schemes).stabler()
     if isinstance(beta, Algebra) and algebra is None:
         algebra = beta.over(problem_field(field, beta))
         return extract(realize(algebra.multiplication(), algebra), _planner(matrix_schemes))

@@ -92,6 +92,21 @@ class Algorithm(Typeset):
         """The algorithm without the products that the others already give."""
         return Algorithm(self.map, pruned(self.scheme), self.method, self.realization)
 
+    @property
+    def growth_factor(self) -> float:
+        """The sum over the products of the norms of their three forms. A smaller one means smaller rounding errors."""
+        return float(later("stability", "growth_factor")(self))
+
+    @property
+    def nuclear_norm(self) -> Any:
+        """A `lower` and an `upper` bound on the least growth factor of any algorithm for the map."""
+        return later("stability", "nuclear_norm")(self)
+
+    def stabler(self) -> "Algorithm":
+        """An algorithm with the same count, and a growth factor that is no larger."""
+        algorithm: Algorithm = later("stability", "stabler")(self)
+        return algorithm
+
     @cached_property
     def program(self) -> Any:
         """The checked straight-line program, which counts its `multiplications`, `additions` and `scalings`."""

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from cohnumans.algorithms.scheme import Scheme, coordinate_rows, trace_rows
+from cohnumans.algorithms.scheme import Scheme, Term, coordinate_rows, trace_rows
 from cohnumans.errors import LimitError
 from cohnumans.exact.fields import PrimeField, Rationals, Scalar, is_prime
-from cohnumans.exact.linear import Matrix
+from cohnumans.exact.linear import Matrix, mapped, scaled
 from cohnumans.maps.tensor import Index
 from cohnumans.resources import check_limit
 
@@ -63,6 +63,18 @@ def _integers(scheme: Scheme, rows: Matrix, size: int, scale: int) -> tuple[Any,
     return array, scale
 
 
+def _with_whole_inputs(term: Term) -> Term:
+    """The same plain term with its denominators all in the output, so that the common one stays short."""
+    if term.extension or max(len(term.left), len(term.right)) < 24:
+        return term
+    a, b = (math.lcm(*{int(c.q) for c in form.values()}) for form in term.forms[:2])
+    return (
+        Term(scaled(term.left, a), scaled(term.right, b), mapped(term.output, lambda c: c / (a * b)))
+        if a * b > 1
+        else term
+    )
+
+
 def _primes(below: int, exceeding: int) -> Iterator[int]:
     product = 1
     for candidate in range(below, 1, -1):
@@ -89,6 +101,8 @@ def first_wrong_slice(scheme: Scheme, entries: Mapping[Index, Scalar]) -> int | 
     the traces of its left constant times the powers of the generator.
     """
     (m, n, p), terms = scheme.shape, sorted(scheme.terms, key=lambda term: term.products)
+    if isinstance(scheme.field, Rationals):
+        terms = list(map(_with_whole_inputs, terms))
     denominators = {int(c.q) for c in entries.values()} if isinstance(scheme.field, Rationals) else set()
     u, a = _integers(scheme, [row for t in terms for row in trace_rows(t.extension, t.left, 2 * t.products - 1)], m, 1)
     v, b = _integers(scheme, [row for t in terms for row in coordinate_rows(t.extension, t.right)], n, 1)
@@ -105,8 +119,9 @@ def first_wrong_slice(scheme: Scheme, entries: Mapping[Index, Scalar]) -> int | 
 
     plain = sum(term.products == 1 for term in terms)
     blocks, column, trace = [], plain, plain
-    for d in (term.products for term in terms[plain:]):
-        blocks.append((slice(column, column + d), trace + np.add.outer(np.arange(d), np.arange(d))))
+    for term in terms[plain:]:
+        powers = np.arange(d := term.products)
+        blocks.append((column + powers, trace + np.add.outer(powers, powers), term.left))
         column, trace = column + d, trace + 2 * d - 1
 
     *factors, target = (int(abs(array).max(initial=1)) for array in (u, v, w, wanted))
@@ -118,9 +133,9 @@ def first_wrong_slice(scheme: Scheme, entries: Mapping[Index, Scalar]) -> int | 
         for i in range(wrong):
             used = np.flatnonzero(left[i, :plain])  # Most products leave out most coordinates.
             middle = right[used] * left[i, used, None]
-            if blocks:
-                middle = np.vstack([middle, *(left[i, hankel] @ right[rows] for rows, hankel in blocks)])
-                used = np.concatenate([used, np.arange(plain, len(right))])
+            if met := [(rows, hankel) for rows, hankel, users in blocks if i in users]:
+                middle = np.vstack([middle, *(left[i, hankel] @ right[rows] for rows, hankel in met)])
+                used = np.concatenate([used, *(rows for rows, _ in met)])
             found, here = _reduced(middle, modulus).T @ output[used], slice(starts[i], starts[i + 1])
             found[places[here, 1], places[here, 2]] -= goal[here]
             if _reduced(found, modulus).any():

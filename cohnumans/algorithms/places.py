@@ -13,6 +13,7 @@ from cohnumans.exact.integers import divisors
 from cohnumans.exact.polynomials import Poly
 
 _MOST_DEGREE, _MOST_MULTIPLICITY = 12, 5
+_MOST_SPREAD = 48  # With more real points than this, doubles are of no use, and short fractions matter more.
 
 
 class Places(NamedTuple):
@@ -33,12 +34,18 @@ class Recipe(NamedTuple):
 def _rational_points(count: int) -> Iterator[Fraction]:
     """0, ±1, ±2, ±1/2 and so on. Many points are spread evenly on the projective line, for small rounding errors."""
     quarter = -(-(count + 1) // 4)
-    angles = (math.pi * k / (4 * quarter) for k in range(quarter - 1, 0, -1))
+    if count > _MOST_SPREAD:
+        points = (Fraction(p, q) for q in itertools.count(2) for p in range(1, q) if math.gcd(p, q) == 1)
+    else:
+        points = (_near_tangent(math.pi * k / (4 * quarter), quarter) for k in range(quarter - 1, 0, -1))
     yield from map(Fraction, (0, 1, -1))
-    for angle in angles:
-        nearest = (Fraction(math.tan(angle)).limit_denominator(d) for d in itertools.count(2))
-        point = next(x for x in nearest if abs(math.atan(x) - angle) < math.pi / (12 * quarter))
+    for point in points:
         yield from (1 / point, -1 / point, point, -point)
+
+
+def _near_tangent(angle: float, quarter: int) -> Fraction:
+    nearest = (Fraction(math.tan(angle)).limit_denominator(d) for d in itertools.count(2))
+    return next(x for x in nearest if abs(math.atan(x) - angle) < math.pi / (12 * quarter))
 
 
 def large_field_places(field: Field, count: int) -> Places:

@@ -129,9 +129,7 @@ def quotient_parts(field: Field, modulus: Poly) -> list[Scheme]:
     """`quotient_scheme`, with one summand for each irreducible factor."""
     parts = factor(field, modulus)
     for part, _ in parts if field.closure == "R" else ():
-        extension = Extension(field, part)
-        is_mixed = part.degree() > 2 and not (real.is_totally_real(extension) or real.real_subfield(extension))
-        if is_mixed and (grown := real.real_growth(extension)):
+        if real.is_mixed(extension := Extension(field, part)) and (grown := real.real_growth(extension)):
             return quotient_parts(grown, lifted(modulus, converter(field, grown), grown))
     return [_residue(field, modulus, part, k, [modulus.degree()] * 3) for part, k in parts]
 

@@ -3,15 +3,15 @@
 import os
 import sys
 import traceback
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
+import cohnumans
 from cohnumans.cli import bounds, decompose, emit, listing, search, solve, tpp, verify
 from cohnumans.errors import CohnUmansError
 
 app = typer.Typer(
-    help="Proved bilinear algorithms with few multiplications, by the generalized Cohn–Umans method.",
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -24,6 +24,29 @@ app.command("emit")(emit.command)
 app.command("search")(search.command)
 app.command("tpp")(tpp.command)
 app.command("list")(listing.command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"cohnumans {cohnumans.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Proved bilinear algorithms with few multiplications, by the generalized Cohn–Umans method.
+
+    \b
+    cohnumans solve "toeplitz(4)" -o algorithm.json
+    cohnumans emit algorithm.json --to c
+    cohnumans list
+
+    Exit status: 0 holds or done; 1 proved false; 2 bad input or past a limit; 3 undecided.
+    """
 
 
 def _stop(status: int, message: str = "") -> NoReturn:

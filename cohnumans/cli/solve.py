@@ -29,6 +29,7 @@ def command(
     problem: Annotated[str, typer.Argument(metavar="PROBLEM", help='A problem file, or a name such as "toeplitz(4)".')],
     field: common.Field = None,
     algebra: common.Algebra = None,
+    stable: Annotated[bool, typer.Option("--stable", help="Prefer a smaller growth factor at the same count.")] = False,
     as_json: common.Json = False,
     full: common.Full = False,
     output: common.Output = None,
@@ -44,6 +45,7 @@ def command(
     """
     with common.working(limit):
         algorithm = solved(read_problem(problem, field, algebra))
+        algorithm = algorithm.stabler() if stable else algorithm
         if isinstance(algorithm, FactoredAlgorithm):
             result = common.rendered(as_json, output, lambda: algorithm.emit("json"), lambda: str(algorithm))
         else:

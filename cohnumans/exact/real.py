@@ -96,6 +96,14 @@ def real_subfield(extension: Extension) -> Tower | None:
     return None
 
 
+def is_mixed(extension: Extension) -> bool:
+    """Whether the roots are neither all real, nor all in conjugate pairs over one totally real field."""
+    if extension.degree <= 2 or not (is_fixed(extension.base) and is_numeric(extension)):
+        return False
+    count = count_real_roots(extension.base, extension.modulus)
+    return count < extension.degree if count else real_subfield(extension) is None
+
+
 def real_growth(extension: Extension) -> Field | None:
     """A larger real field of constants over which the modulus has a linear or quadratic factor, if it is small."""
     field = extension.base

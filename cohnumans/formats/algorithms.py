@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -24,10 +25,11 @@ from cohnumans.formats.constants import (
     read_extension_json,
     read_field_json,
 )
-from cohnumans.formats.files import PathName, decode, read_bytes, write_atomically
+from cohnumans.formats.files import PathName, write_atomically
 from cohnumans.formats.problems import map_of
-from cohnumans.formats.tables import parse_json, with_known_keys
+from cohnumans.formats.tables import with_known_keys
 from cohnumans.maps.bilinear import BilinearMap
+from cohnumans.maps.named import named_map
 from cohnumans.realizations.finding import realize
 from cohnumans.realizations.realization import Realization
 from cohnumans.resources import check_limit
@@ -35,7 +37,18 @@ from cohnumans.syntax.values import read_constant
 
 FORMAT, VERSION = "cohnumans-algorithm", 1
 _SIDES, _IMAGES = ("left", "right", "output"), ("left", "right", "projection")
-_KEYS = ("field", "map", "terms", "multiplications", "lower_bound", "method", "realization", "algebra", "target")
+_KEYS = (
+    "field",
+    "map",
+    "name",
+    "terms",
+    "multiplications",
+    "lower_bound",
+    "method",
+    "realization",
+    "algebra",
+    "target",
+)
 
 
 def printing_field(algorithm: Algorithm) -> Field:
@@ -75,6 +88,7 @@ def algorithm_json(algorithm: Algorithm) -> dict[str, Any]:
             | {key: [[i, constant_json(ring, form[i])] for i in sorted(form)] for key, form in zip(_SIDES, term.forms)}
         )
     found = {"format": FORMAT, "version": VERSION, "field": field_json(field), "map": _map_json(algorithm.map, field)}
+    found |= {"name": str(algorithm.map)} if algorithm.map.structure else {}
     found |= {"multiplications": algorithm.multiplications, "lower_bound": algorithm.lower_bound}
     found |= {"lower_bound_reason": algorithm.bound.reason, "method": algorithm.method}
     found |= {"fails_at": algorithm.fails_at} if field.parameters else {}
@@ -143,9 +157,19 @@ def _read_realization(stored: Mapping[str, Any], beta: BilinearMap) -> Realizati
         given = with_known_keys(stored["realization"], _IMAGES, "the realization", others=True)
         images = {key: member(given, key, list, "the realization") for key in _IMAGES}
         realization = realize(beta, target, **images, field=beta.field)
+        realization.method = "stored with the algorithm"
     if not (verdict := realization.verify()):
         raise DisprovedError(f"the stored realization is wrong: {verdict}")
     return realization
+
+
+def _with_structure(beta: BilinearMap, name: Any) -> BilinearMap:
+    """The named map, where the file's name is true of its formulas. The name gives titles and fast operators."""
+    with suppress(InputError):
+        named = named_map(name, beta.field)
+        if named.shape == beta.shape and named == beta and (named.left, named.right) == (beta.left, beta.right):
+            return named if named.outputs == beta.outputs else beta
+    return beta
 
 
 def read_algorithm(stored: Any) -> Algorithm:
@@ -163,6 +187,7 @@ def read_algorithm(stored: Any) -> Algorithm:
     beta = map_of(member(stored, "map", dict, "the file"), field)
     if beta.field != field:
         raise InputError("the map has constants outside the stated field")
+    beta = _with_structure(beta, stored.get("name"))
     scheme, method = _read_scheme(stored, beta), stored.get("method")
     algorithm = Algorithm(beta, scheme, method if isinstance(method, str) else "")
     claims = {key: member(stored, key, int, "the file") for key in ("multiplications", "lower_bound") if key in stored}
@@ -174,9 +199,3 @@ def read_algorithm(stored: Any) -> Algorithm:
             )
     algorithm.realization = _read_realization(stored, beta)
     return algorithm
-
-
-def load(path: PathName) -> Algorithm:
-    """Read an algorithm file, and check it exactly."""
-    with located(path):
-        return read_algorithm(parse_json(decode(read_bytes(path))))

@@ -8,6 +8,7 @@ from cohnumans.algorithms.algorithm import Attempt
 from cohnumans.algorithms.matrix import MatrixSchemes
 from cohnumans.algorithms.pruning import pruned, pruning_steps
 from cohnumans.algorithms.scheme import Scheme
+from cohnumans.errors import LimitError, UndecidedError
 from cohnumans.exact.fields import Field
 from cohnumans.maps.tensor import Concise, Tensor
 from cohnumans.planning import classes, completion, grading, levels, matrix_factor, naive, summands, unital
@@ -96,7 +97,10 @@ class Planner:
                 continue
             if self._depth == 1:
                 progress.report(f"planning: {entry.name}")
-            found = self._run(entry, tensor, best.products, floor)
+            try:
+                found = self._run(entry, tensor, best.products, floor)
+            except (LimitError, UndecidedError):  # A strategy that cannot finish has found nothing.
+                found = None
             attempts.append(Attempt(entry.name, found and found.products, found.method if found else ""))
             if found:
                 best = (found if found.products < best.products else best)._replace(final=found.final)

@@ -22,7 +22,11 @@ def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
                 if j != row and k != column:
                     terms.append(Term({i: one}, {j: one, row: -one}, {k: c, column: -d}))
                     cells |= {(j, column), (row, k)}
-        if 0 < len(cells) <= len(terms) + 1 and 8 * len(terms) >= len(tensor.entries) and context.afford(10 * len(tensor.entries)):
+        if (
+            0 < len(cells) <= len(terms) + 1
+            and 8 * len(terms) >= len(tensor.entries)
+            and context.afford(10 * len(tensor.entries))
+        ):
             main = Scheme.of(tensor.field, turned.shape, terms)
             rest = context.best(turned - expanded(main), without=("sparse remainder",))
             method = f"{len(terms)} products and {rest.products} corrections, because pairs of entries share a product"

@@ -12,7 +12,6 @@ from typing import NamedTuple
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algebras.table import TableAlgebra
 from cohnumans.algorithms.matrix import matrix_shape
-from cohnumans.errors import LimitError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter, join
 from cohnumans.exact.fields import Field
@@ -89,10 +88,7 @@ def in_any_basis(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
     m, n, p = (len(cut.first) for cut in found)
     if m * n * p == 1:
         return
-    try:
-        field = join(field, *(cut.field for cut in found))
-    except LimitError:
-        return
+    field = join(field, *(cut.field for cut in found))
     rows, inner, columns = (cut.over(field) for cut in found)
     bases, forms = [], []
     for outer, within in ((rows.first, inner.first), (inner.second, columns.first), (rows.second, columns.second)):
