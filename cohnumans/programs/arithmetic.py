@@ -47,7 +47,7 @@ def _largest(entries: Sequence[Any]) -> int:
 def _integers(dtype: Any, entry: Any) -> Any:
     if not isinstance(entry, np.ndarray):
         return int(entry)
-    return each(int, entry) if entry.dtype == dtype == object else entry.astype(dtype, copy=False)
+    return each(int, entry) if entry.dtype == object and dtype is object else entry.astype(dtype, copy=False)
 
 
 def _narrowed(value: Any) -> Any:

@@ -23,7 +23,7 @@ class Constants:
         self.field = field
         self.values: dict[int, Scalar] = {}
         self._numbers: dict[Scalar, int] = {}
-        self.times, self.inverse = cache(self._times), cache(self._inverse)
+        self.times, self.inverse, self.is_negative = cache(self._times), cache(self._inverse), cache(self._is_negative)
         self.number(field.one)
         self.minus_one = self.number(-field.one)
 
@@ -47,6 +47,10 @@ class Constants:
     def size(self, a: int) -> int:
         """The same one of a and -a for both; 1 for a sign."""
         return min(a, self.negative(a))
+
+    def _is_negative(self, a: int) -> bool:
+        """Whether it is rational, and is written with a minus sign."""
+        return self.field.rational(self.values[a]) is not None and self.field.format(self.values[a]).startswith("-")
 
     def ratios(self, tops: Iterable[int], bottoms: Iterable[int]) -> list[int]:
         """The numbers of the quotients, whose values may stay unknown."""

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -44,13 +45,29 @@ def _with_short_sums(listing: Listing) -> Listing:
     return Listing(listing.shape, steps, [places[node] for node in listing.outputs])
 
 
+def _bracketed(listing: Listing, steps: dict[int, Plain]) -> list[int]:
+    """The short sums that are only scaled, and so read best as in (a + b) / 2."""
+    uses = Counter([*listing.outputs, *(node for step in steps.values() for node in step)])
+    scaled = [node for step in steps.values() if isinstance(step, dict) for node, c in step.items() if c not in (1, -1)]
+    return [
+        node
+        for node in scaled
+        if uses[node] == 1
+        and isinstance(step := steps.get(node), dict)
+        and len(step) <= 4
+        and all(c in (1, -1) for c in step.values())
+    ]
+
+
 def layout(algorithm: Algorithm, listing: Listing, is_free: Callable[[str], bool]) -> Layout:
     """Coordinates keep their declared names wherever the language leaves those free."""
     listing, beta = _with_short_sums(listing), algorithm.map
     steps, kinds = dict(enumerate(listing.steps, listing.inputs)), sides(listing)
     sections: list[list[int]] = [[], [], [], []]
+    bracketed = {} if algorithm.field.characteristic else {node: steps[node] for node in _bracketed(listing, steps)}
     for node, step in steps.items():
-        sections[kinds[node] + (kinds[node] == 2 and not isinstance(step, Product))].append(node)
+        if node not in bracketed:
+            sections[kinds[node] + (kinds[node] == 2 and not isinstance(step, Product))].append(node)
     declared = {*beta.left, *beta.right, *beta.outputs}
     names, taken = [""] * len(kinds), set()
 
@@ -73,6 +90,9 @@ def layout(algorithm: Algorithm, listing: Listing, is_free: Callable[[str], bool
             letter += "_"
         for count, node in enumerate((node for node in nodes if not names[node]), 1):
             names[node] = f"{letter}{count}"
+    for node, step in bracketed.items():
+        assert isinstance(step, dict)
+        names[node] = f"({' '.join(sum_parts(step, lambda _, source: names[source]))})"
     prepared = sorted({step.left for step in steps.values() if isinstance(step, Product)})
     return Layout(listing, names, steps, sections, prepared, {node for step in steps.values() for node in step})
 

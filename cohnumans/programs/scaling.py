@@ -75,21 +75,19 @@ class Network:
                 self._rescale(row, uses, best)
 
     def move_signs(self) -> None:
-        """A row needs a negation when each of its constants is -1."""
-        minus = self.constants.minus_one
+        """A row needs a negation when each of its constants is -1, and reads worse when each is negative."""
+        minus, is_negative = self.constants.minus_one, self.constants.is_negative
 
         def negations(rows: Iterable[Row]) -> int:
-            return sum(all(c == minus for c in row.values()) for row in rows)
+            return sum(8 if set(row.values()) == {minus} else all(map(is_negative, row.values())) for row in rows)
 
         for row, uses, forwards in self._sweeps():
             users = [user for user, _ in uses]
             own, theirs = negations([row]), negations(users)
             if own or theirs:
                 self._rescale(row, uses, minus)
-                if (negations([row, *users]), negations([row] if forwards else users)) >= (
-                    own + theirs,
-                    own if forwards else theirs,
-                ):
+                gain, their_gain = own - negations([row]), theirs - negations(users)
+                if (gain + their_gain, gain if forwards else their_gain) <= (0, 0):
                     self._rescale(row, uses, minus)
 
     def _sums(self) -> list[tuple[int, Row]]:

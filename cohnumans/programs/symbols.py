@@ -18,7 +18,10 @@ def generator(field: Extension) -> Any:
         candidates = [sympy.exp(2 * sympy.pi * sympy.I * sympy.Rational(k, n)) for k in range(n)]
     else:
         coefficients = [as_sympy(field.base, c) for c in reversed(field.modulus.coeffs())]
-        candidates = sympy.Poly(coefficients, sympy.Symbol("x")).all_roots()
+        modulus = sympy.Poly(coefficients, sympy.Symbol("x"))
+        candidates = [sympy.sqrtdenest(root) for root in sympy.roots(modulus, cubics=False, quartics=False)]
+        if len(candidates) < field.degree:  # Radicals are preferred, since SymPy is slow with an indexed root.
+            candidates = modulus.all_roots()
     return min(candidates, key=lambda root: abs(complex(root.evalf(20)) - field.root))
 
 
