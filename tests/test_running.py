@@ -1,6 +1,7 @@
 """Algorithms on numbers, symbols and arrays, and their recursion."""
 
 import tracemalloc
+import warnings
 from fractions import Fraction
 from functools import cache
 
@@ -84,13 +85,18 @@ def test_integers_never_overflow(case, dtype, bits):
         assert (found.dtype == np.int64) == (abs(wanted).max() < 2**63)
 
 
+def test_numpy_matrices_multiply_as_matrices():
+    with warnings.catch_warnings(action="ignore"):
+        block = np.matrix(np.full((64, 64), 2**29))
+        assert solved("karatsuba", "Q")([block] * 2, [block] * 2)[1][0, 0] == 2**65
+
+
 def test_maps_with_fractions_and_roots():
     halves = cu.solve(cu.BilinearMap.from_expressions("a", "b", ["ab/2", "0"], field="Q"))
     assert halves([3], [1]) == [Fraction(3, 2), 0]
     roots = cu.solve(cu.BilinearMap.from_expressions("a b", "c d", ["ac + sqrt(2) bd", "i ad + bc"]))
     found = roots([1, 2], [3, 4])
-    assert not any(x.has(sympy.Float) for x in found)
-    assert np.allclose([complex(x) for x in found], [3 + 8 * 2**0.5, 6 + 4j])
+    assert found == [3 + 8 * sympy.sqrt(2), 6 + 4 * sympy.I]
     assert np.allclose(roots([1.0, 2], [3, 4]), [3 + 8 * 2**0.5, 6 + 4j])
 
 

@@ -1,7 +1,10 @@
 """The circuit for one matrix: the best that the passes find for it or for its transpose, in bounded work."""
 
 import random
+from fractions import Fraction
+from typing import Any
 
+from cohnumans.exact.fields import as_fraction
 from cohnumans.exact.linear import transpose
 from cohnumans.programs.cancelling import cancelled
 from cohnumans.programs.circuits import Circuit, Row
@@ -24,12 +27,14 @@ def _by_sharing(rows: list[Row], inputs: int, constants: Constants, rng: random.
     return sorted(found, key=lambda circuit: circuit.cost(constants))
 
 
-def _magnitudes(circuit: Circuit, constants: Constants) -> list[int]:
+def _magnitudes(circuit: Circuit, constants: Constants) -> list[Fraction]:
     """What each output would be with no cancellation, for inputs of size 1; rounding errors grow with it."""
     field = constants.field
-    sizes = [1] * circuit.inputs
+    sizes: list[Any] = [1] * circuit.inputs
     for row in (*circuit.gates, *circuit.outputs):
-        sizes.append(sum(abs(field.rational(constants.values[c])) * sizes[node] for node, c in row.items()))
+        sizes.append(
+            sum(abs(as_fraction(field.rational(constants.values[c]))) * sizes[node] for node, c in row.items())
+        )
     return sizes[len(sizes) - len(circuit.outputs) :]
 
 
@@ -48,7 +53,7 @@ def short_circuit(rows: list[Row], inputs: int, constants: Constants) -> Circuit
     is_plain = constants.prime and len({constants.size(c) for row in rows for c in row.values()}) <= _MOST_CONSTANTS
     for start in found[:_WALKS] if is_plain else ():
         points = max(inputs, len(rows)) + start.additions
-        if points**2 * (4 + min(inputs, len(rows)) // 8) > budget // 2:
+        if points**2 * (4 + min(inputs, len(rows)) // 8) > budget:
             break
         work = min(budget // _WALKS, 300 * start.additions**2)
         if walked := cancelled(start.transposed() if turned else start, constants, work, rng):

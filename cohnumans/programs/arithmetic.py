@@ -40,8 +40,8 @@ class Reach(NamedTuple):
 
 
 def _largest(entries: Sequence[Any]) -> int:
-    ends = [(x.min(initial=0), x.max(initial=0)) if isinstance(x, np.ndarray) else (x,) for x in entries]
-    return max(1, *(abs(int(end)) for pair in ends for end in pair))
+    ends = [(np.min(x), np.max(x)) if isinstance(x, np.ndarray) else (x,) for x in entries if np.size(x)]
+    return max([1, *(abs(int(end)) for pair in ends for end in pair)])
 
 
 def _integers(dtype: Any, entry: Any) -> Any:
@@ -114,7 +114,7 @@ class Runner:
 
     @cached_property
     def _is_whole(self) -> bool:
-        return all(self.algorithm.map.field.rational(c).q == 1 for c in self._map_constants)
+        return all(coordinates(self.algorithm.map.field, c)[0].q == 1 for c in self._map_constants)
 
     @cached_property
     def _is_rational(self) -> bool:
@@ -178,7 +178,9 @@ class Runner:
             return [values[node] for node in program.outputs]
 
         def leave(value: Any) -> Any:
-            return int(field.rational(value).p) if is_whole else as_fraction(field.rational(value))
+            if (number := field.rational(value)) is None:
+                raise InputError(f"mul: expected a bilinear function, got one that gives the irrational output {value}")
+            return int(number.p) if is_whole and number.q == 1 else as_fraction(number)
 
         return Arithmetic(apply, partial(each, lambda x: field(Fraction(x))), leave)
 

@@ -38,7 +38,7 @@ class _Printer:
     def __init__(self, field: Field, page: Layout, kind: str) -> None:
         self.field, self.page, self.names, self.kind = field, page, page.names, kind
 
-    def real(self, value: Fraction | float) -> str:
+    def real(self, value: Scalar) -> str:
         is_single = self.kind.startswith("float")
         if value and not (1e-37 < abs(value) < 1e38 if is_single else 1e-307 < abs(value) < 1e308):
             raise LimitError(f"a constant of the program is past the limit of the type {self.kind}")

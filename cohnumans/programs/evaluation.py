@@ -36,12 +36,13 @@ class _Planner:
         for node, kind in enumerate(sides(listing)):
             for source in self.sums.get(node, ()) if kind == 2 else ():
                 users.setdefault(source, []).append(node)
-        for node, step in self.steps.items():
-            if isinstance(step, Product):
-                self.places[node] = self.put("*", (self.factor(step.left), self.factor(step.right)))
-                finished = [node]
-                for source in finished:
-                    finished += [user for user in users.get(source, ()) if self.accumulate(user, source)]
+        products = [(node, step) for node, step in self.steps.items() if isinstance(step, Product)]
+        # The products of bare inputs come last, when the arrays of earlier factors are free to hold them.
+        for node, step in sorted(products, key=lambda item: max(item[1]) < listing.inputs):
+            self.places[node] = self.put("*", (self.factor(step.left), self.factor(step.right)))
+            finished = [node]
+            for source in finished:
+                finished += [user for user in users.get(source, ()) if self.accumulate(user, source)]
 
     def put(self, sign: str, operands: tuple[int, ...], constant: Any = None) -> int:
         self.operations.append(_Operation(sign, self.count, operands, constant))
@@ -83,15 +84,17 @@ def _scaled(value: Any, constant: Any) -> Any:
 
 
 _PLAIN: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "~": operator.neg, "s": _scaled}
-_IN_PLACE: dict[str, Any] = {"+": np.add, "-": np.subtract, "~": np.negative, "s": np.multiply}
+_IN_PLACE: dict[str, Any] = {"+": np.add, "-": np.subtract, "~": np.negative, "s": np.multiply, "*": np.matmul}
 
 
-def _fits(array: Any, operands: list[Any]) -> bool:
-    """Whether the array can take the result of an elementwise operation."""
-    return (
-        all(type(x) in (int, float, complex) or (type(x) is np.ndarray and x.shape == array.shape) for x in operands)
-        and np.result_type(*operands) == array.dtype
-    )
+def _fits(array: Any, sign: str, operands: list[Any]) -> bool:
+    """Whether the array can take the result."""
+    if not all(type(x) in (int, float, complex, np.ndarray) for x in operands):
+        return False
+    shapes = [x.shape for x in operands if type(x) is np.ndarray]
+    if sign == "*":
+        shapes = [shapes[0][:-1] + shapes[1][-1:]] if [len(shape) for shape in shapes] == [2, 2] else []
+    return set(shapes) == {array.shape} and np.result_type(*operands) == array.dtype
 
 
 class Schedule:
@@ -124,13 +127,14 @@ class Schedule:
             operands = [values[place] for place in places] + [constant] * (sign == "s")
             if sign == "*" and not is_pure:
                 owned.difference_update(places)
-            spare = [*(values[place] for place in dying if place in owned), *spare][:2]
-            if sign == "*":
-                result = mul(*operands)
-            elif spare and (fitting := [k for k, array in enumerate(spare) if _fits(array, operands)]):
-                result = _IN_PLACE[sign](*operands, out=spare.pop(fitting[0]))
+            freed = [values[place] for place in dying if place in owned]
+            # A matrix product cannot overwrite its factors.
+            free = [*freed, *spare] if sign != "*" else spare if mul in (operator.matmul, np.matmul) else []
+            if (out := next((array for array in free if _fits(array, sign, operands)), None)) is not None:
+                result = _IN_PLACE[sign](*operands, out=out)
             else:
-                result = _PLAIN[sign](*operands)
+                result = mul(*operands) if sign == "*" else _PLAIN[sign](*operands)
+            spare = [array for array in (*freed, *spare) if array is not out][:2]
             values[target] = result = reduce(result) if reduce else result
             if type(result) is np.ndarray and result.size > _SMALL and (is_pure or sign != "*"):
                 owned.add(target)

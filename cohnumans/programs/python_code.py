@@ -84,7 +84,7 @@ def _statement(start: str, parts: Sequence[str], brackets: str = "", end: str = 
     """One line, with the brackets if they are given, or else several lines inside brackets."""
     if len(line := f"    {start}{brackets[:1]}{' '.join(parts)}{brackets[1:]}{end}") <= WIDTH:
         return [line]
-    opener, closer = brackets or "()"
+    opener, closer = list(brackets or "()")
     return [f"    {start}{opener}", *filled(parts, " " * 8, " " * 8), f"    {closer}{end}"]
 
 

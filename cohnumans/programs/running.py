@@ -32,6 +32,8 @@ def _layout(algorithm: Algorithm, shapes: Sequence[Shape]) -> Sequence[Shape]:
 
 def _reach(left: Sequence[Any], right: Sequence[Any], mul: Multiply) -> Reach | None:
     """Check the shapes of the entries, where `mul` is known; then the size of its values is known too."""
+    if any(isinstance(x, np.ndarray) and type(x) is not np.ndarray for x in (*left, *right)):
+        return None  # A subclass has its own product, as np.matrix does.
     shapes = [{x.shape if isinstance(x, np.ndarray) else () for x in side} for side in (left, right)]
     is_matmul = mul in (operator.matmul, np.matmul)
     if shapes == [{()}, {()}] and not is_matmul:

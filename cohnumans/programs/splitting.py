@@ -66,7 +66,8 @@ def split(scheme: Scheme) -> Scheme:
 
 def _at_roots(term: Term, field: Field, points: list[Scalar]) -> list[Term]:
     assert term.extension is not None
-    convert, distinct = converter(term.extension.base, field), {}
+    convert = converter(term.extension.base, field)
+    distinct: dict[str, Scalar] = {}
     forms = [{i: distinct.setdefault(str(c.poly), c) for i, c in form.items()} for form in term.forms]
     terms = []
     for point in points:
