@@ -15,9 +15,9 @@ import pytest
 import cohnumans as cu
 from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.exact.extensions import Extension
+from cohnumans.formats.block_views import block_types
 from cohnumans.formats.latex import latex_document
 from cohnumans.formats.page import html_page
-from cohnumans.formats.pictures.blocks import block_types
 from cohnumans.formats.pictures.mathml import MathML
 from cohnumans.formats.pictures.tex import TeX
 from cohnumans.formats.sections import Part, Sum

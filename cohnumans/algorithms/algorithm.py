@@ -47,6 +47,8 @@ class Algorithm(Typeset):
                 raise DisprovedError(f"the roots of {extension.modulus_text} do not all lie in {scheme.field}")
         if difference := first_difference(beta.tensor, scheme):
             raise DisprovedError(describe_difference(beta, scheme.field, difference))
+        if scheme.field == beta.field:  # An equal field from a cache may have another name for its generator.
+            scheme = Scheme(beta.field, scheme.shape, scheme.terms)
         self.map, self.scheme, self.method = beta, scheme, method
         self.realization, self.attempts = realization, tuple(attempts)
 

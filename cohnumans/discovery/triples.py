@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from functools import cached_property
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,9 +16,10 @@ from cohnumans.exact.fields import CC
 from cohnumans.maps.structures import matmul
 from cohnumans.maps.tensor import Index, triple
 from cohnumans.realizations.finding import realize
+from cohnumans.realizations.given import read_subsets
 from cohnumans.realizations.realization import Realization
 from cohnumans.resources import limit
-from cohnumans.syntax.calls import split_commas, whole
+from cohnumans.syntax.calls import whole
 from cohnumans.syntax.objects import as_list
 from cohnumans.wedderburn import decompose
 
@@ -39,7 +39,7 @@ class Triple:
 
     def __init__(self, group: GroupAlgebra, subsets: Any) -> None:
         self.group = _require_group(group)
-        self._elements = _read(group, subsets)
+        self._elements = read_subsets(group, subsets)
         for name, subset in zip("STU", self._elements):
             if repeated := [g for g, count in Counter(subset).items() if count > 1]:
                 raise InputError(f"the subset {name} holds {group.basis[repeated[0]]} twice")
@@ -166,28 +166,6 @@ def _checked(group: GroupAlgebra, subsets: Subsets) -> Triple:
 
 def _as_elements(group: GroupAlgebra, subsets: Subsets) -> list[list[Element]]:
     return [[Element(group, {g: group.field.one}) for g in subset] for subset in subsets]
-
-
-def _read(group: GroupAlgebra, subsets: Any) -> list[list[int]]:
-    """Each element as its place in the group."""
-    if len(lists := as_list(subsets, "subsets", flat=False)) != 3:
-        raise InputError(f"subsets must be three lists of group elements, not {len(lists)}")
-
-    def place(item: Any) -> int:
-        found = []
-        if isinstance(item, (list, tuple, np.ndarray)):
-            if len(item) == group.group.elements.shape[1] and all(isinstance(i, Integral) for i in item):
-                found = np.flatnonzero((group.group.elements == list(item)).all(axis=1)).tolist()
-        else:
-            is_own = isinstance(item, Element) and item.algebra is group
-            vector = item.vector if is_own else group.read([item])[1][0]
-            found = list(vector) if list(vector.values()) == [1] else []
-        if not found:
-            raise InputError(f"subsets: {excerpt(item)} is not an element of the group")
-        return int(found[0])
-
-    listed = (split_commas(x) if isinstance(x, str) else as_list(x, "a subset", flat=False) for x in lists)
-    return [list(map(place, items)) for items in listed]
 
 
 def _collision(algebra: GroupAlgebra, subsets: Subsets) -> tuple[Pair, ...] | None:

@@ -2,70 +2,18 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
-from cohnumans.exact import linear
-from cohnumans.exact.algebraic import conjugate_values, converter, is_fixed
+from cohnumans.exact.algebraic import conjugate_values
 from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import Field, Scalar
-from cohnumans.exact.linear import Vector
 from cohnumans.exact.polynomials import format_sum
-from cohnumans.exact.real import count_real_roots, is_numeric
-from cohnumans.formats.constants import constant_json, extension_json, field_json, named_extension
-from cohnumans.wedderburn import Block, Decomposition
-from cohnumans.wedderburn.transforms import centre_over, image_of
+from cohnumans.formats.block_views import BlockView, block_names, block_view
+from cohnumans.formats.constants import constant_json, extension_json, field_json
+from cohnumans.wedderburn import Decomposition
 
 # Without `full`: the most blocks, the most generators or radical vectors, the largest matrix, the longest line.
 _BLOCKS, _ITEMS, _SIZE, _WIDTH = 12, 6, 6, 110
-
-
-class _Shown(NamedTuple):
-    """A block over the common constants. Over R, `real` roots give real blocks and `pairs` complex ones."""
-
-    block: Block
-    centre: Field
-    convert: Callable[[Scalar], Scalar]
-    extension: Extension | None
-    real: int
-    pairs: int
-
-    @property
-    def stands_for_roots(self) -> bool:
-        return self.extension is not None and (self.centre.closure == "C" or self.real == self.extension.degree)
-
-    @property
-    def squares(self) -> list[Scalar] | None:
-        """i² and j², when the block is made of quaternions in a standard basis."""
-        block = self.block
-        table = block.corner or (block.tensor if block.kind != "matrix" and block.size == 2 else None)
-        if table is None or table.shape[0] != 4 or self.centre.characteristic == 2:
-            return None
-        one = block.centre.one
-        squares = [table.products.get((k, k), {}) for k in (1, 2)]
-        standard = (table.products.get((1, 2)), table.products.get((2, 1))) == ({3: one}, {3: -one})
-        return [self.convert(s[0]) for s in squares] if standard and all(list(s) == [0] for s in squares) else None
-
-    @property
-    def has_images(self) -> bool:
-        return self.block.kind == "matrix" or self.block.corner is not None or self.block.size == 2
-
-    def image(self, vector: Vector, source: Field) -> list[Scalar]:
-        block = self.block
-        image = image_of(block, linear.mapped(vector, converter(source, block.field)), block.field)
-        return linear.dense(self.centre, linear.mapped(image, self.convert), block.size**2)
-
-
-def _shown(block: Block, field: Field) -> _Shown:
-    centre, convert = centre_over(block, field)
-    if block.extension is None:
-        return _Shown(block, field, convert, None, 0, 0)
-    assert isinstance(centre, Extension)
-    extension, real, pairs = named_extension(centre, field), 0, 0
-    if field.closure == "R" and is_fixed(field) and is_numeric(extension):
-        real = count_real_roots(field, extension.modulus)
-        pairs = (extension.degree - real) // 2
-    return _Shown(block, extension, convert, extension, real, pairs)
 
 
 def _rows(entries: list[Any], size: int) -> list[list[Any]]:
@@ -73,7 +21,7 @@ def _rows(entries: list[Any], size: int) -> list[list[Any]]:
     return [entries[i : i + width] for i in range(0, len(entries), width)]
 
 
-def _block_json(decomposition: Decomposition, shown: _Shown) -> list[dict[str, Any]]:
+def _block_json(decomposition: Decomposition, shown: BlockView) -> list[dict[str, Any]]:
     block, centre, extension, algebra = shown.block, shown.centre, shown.extension, decomposition.algebra
     details: dict[str, Any] = {"size": block.size, "kind": block.kind}
     if extension:
@@ -112,42 +60,18 @@ def decomposition_json(decomposition: Decomposition) -> dict[str, Any]:
         "field": field_json(field),
         "dimension": decomposition.dimension,
         "radical_dimension": decomposition.radical_dimension,
-        "blocks": [part for block in decomposition.blocks for part in _block_json(decomposition, _shown(block, field))],
+        "blocks": [
+            part for block in decomposition.blocks for part in _block_json(decomposition, block_view(block, field))
+        ],
     }
-
-
-def _name(shown: _Shown, over: str) -> str:
-    """The block's type, with `over` as the name of its centre."""
-    block, size = shown.block, shown.block.size
-    if block.kind != "matrix":
-        inner = block.corner.shape[0] if block.corner else size**2
-        size = round((size**2 // inner) ** 0.5)
-        if block.kind == "division" and over == "R" and inner == 4:
-            over = "H"
-        elif squares := shown.squares:
-            over = f"({', '.join(map(shown.centre.format, squares))} | {over})"
-        else:
-            over = f"(dimension {inner} | {over})"
-    return over if size == 1 else f"M{size}({over})"
-
-
-def _names(shown: _Shown, field: Field) -> list[str]:
-    """The simple algebras that the block stands for."""
-    if (extension := shown.extension) is None:
-        return [_name(shown, str(field))]
-    if field.closure == "C":
-        return [_name(shown, str(field))] * extension.degree
-    if shown.real or shown.pairs:
-        return [_name(shown, str(field))] * shown.real + [_name(shown, "C" + str(field)[1:])] * shown.pairs
-    return [_name(shown, f"{field}[{extension.generator}]/({extension.modulus_text})")]
 
 
 def _product(names: list[str]) -> str:
     return " × ".join(name if count == 1 else f"{name}^{count}" for name, count in Counter(names).items()) or "0"
 
 
-def _heading(shown: _Shown, field: Field) -> str:
-    block, parts = shown.block, [_product(_names(shown, field))]
+def _heading(shown: BlockView, field: Field) -> str:
+    block, parts = shown.block, [_product(block_names(shown, field))]
     if (extension := shown.extension) and (field.closure == "C" or shown.real or shown.pairs):
         roots = "root or pair of conjugate roots" if shown.pairs else "root"
         parts.append(f"one for each {roots} {extension.generator} of {extension.modulus_text}")
@@ -163,7 +87,7 @@ def _heading(shown: _Shown, field: Field) -> str:
     return ", ".join(parts)
 
 
-def _image_lines(shown: _Shown, name: str, entries: list[Scalar]) -> list[str]:
+def _image_lines(shown: BlockView, name: str, entries: list[Scalar]) -> list[str]:
     texts, size = [shown.centre.format(c) for c in entries], shown.block.size
     if shown.block.kind != "matrix":
         width = shown.block.corner.shape[0] if shown.block.corner else len(texts)
@@ -182,7 +106,7 @@ def _image_lines(shown: _Shown, name: str, entries: list[Scalar]) -> list[str]:
 def decomposition_text(decomposition: Decomposition, full: bool = False) -> str:
     """The radical, the blocks and the generators' images. Without `full`, long parts are cut short."""
     algebra, field, radical = decomposition.algebra, decomposition.field, decomposition.radical
-    blocks = [_shown(block, field) for block in decomposition.blocks]
+    blocks = [block_view(block, field) for block in decomposition.blocks]
     cut: list[bool] = []
 
     def first(items: Any, most: int) -> list[Any]:
@@ -196,7 +120,7 @@ def decomposition_text(decomposition: Decomposition, full: bool = False) -> str:
         lines.append(f"Constants: {field.generator} = {near}, a root of {field.modulus_text}")
     lines.append(f"Radical: dimension {len(radical)}, spanned by" if radical else "Radical: 0")
     lines += [f"  {algebra.format(vector)}" for vector in first(radical, _ITEMS)] + ["  ..."] * cut[-1]
-    names = [name for shown in blocks for name in _names(shown, field)]
+    names = [name for shown in blocks for name in block_names(shown, field)]
     lines.append(f"Blocks{' of the quotient' if radical else ''}: {_product(names)}")
     for number, shown in enumerate(first(blocks, _BLOCKS), 1):
         lines += ["", f"Block {number}: {_heading(shown, field)}"]

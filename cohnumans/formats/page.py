@@ -9,8 +9,8 @@ from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.errors import CohnUmansError
 from cohnumans.exact.fields import Field
 from cohnumans.formats.algorithms import printing_field
+from cohnumans.formats.block_views import block_types
 from cohnumans.formats.pictures import drawings, outline
-from cohnumans.formats.pictures.blocks import block_types
 from cohnumans.formats.pictures.mathml import MathML, escaped, prose
 from cohnumans.formats.pictures.matrices import coefficient_matrices
 from cohnumans.formats.sections import Room, Section, target_text

@@ -1,9 +1,11 @@
 """Results as a mathematician would write them, in plain text."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algorithms.algorithm import Algorithm
+from cohnumans.errors import InputError
 from cohnumans.exact.fields import Field
 from cohnumans.exact.polynomials import format_sum
 from cohnumans.formats.algorithms import printing_field
@@ -20,6 +22,7 @@ from cohnumans.formats.sections import (
 from cohnumans.realizations.realization import Realization
 
 _LINES, _WIDTH = 12, 160
+_MOST_CONSTANTS = 50_000
 _HINT = "Long parts are cut short; --full shows them whole, and -o FILE saves everything."
 
 
@@ -101,6 +104,16 @@ def count_text(algorithm: Algorithm) -> str:
     return f"{count} multiplication{'s' * (count != 1)} ({beside}): {least}, by {bound.reason}."
 
 
+def _growth(algorithm: Algorithm) -> list[str]:
+    """The line on stability, where it has a meaning and is quick to find."""
+    m, n, p = algorithm.map.shape
+    with suppress(InputError):
+        if 0 < algorithm.multiplications * (m + n + p) <= _MOST_CONSTANTS:
+            least, _ = algorithm.nuclear_norm
+            return [f"Growth factor {algorithm.growth_factor:.4g}; no algorithm has less than about {least:.4g}."]
+    return []
+
+
 def algorithm_text(algorithm: Algorithm, full: bool = False) -> str:
     page, field = _Page(full), printing_field(algorithm)
     page.line(f"Map:      {algorithm.map}")
@@ -118,7 +131,7 @@ def algorithm_text(algorithm: Algorithm, full: bool = False) -> str:
         page.section("Strategies, in the order tried", lines, len(lines))
     for section in algorithm_sections(algorithm, field, page.room):
         page.section(section.title, [_row(row, section.sign) for row in section.rows], section.total)
-    page.lines += ["", count_text(algorithm), "The algorithm is checked exactly against the map."]
+    page.lines += ["", count_text(algorithm), *_growth(algorithm), "The algorithm is checked exactly against the map."]
     if conditions := algorithm.fails_at:
         page.line(f"It is not defined where {', or '.join(conditions)}.")
     return str(page)

@@ -9,11 +9,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cohnumans.maps.tensor import ROTATIONS, Tensor
+from cohnumans.maps.tensor import ROTATIONS, Tensor, undo
 from cohnumans.planning.partitions import Partition
 from cohnumans.planning.plan import Context
 
 Labels = tuple[int, ...]  # The class of each coordinate, with the three sides numbered one after another.
+# For each side and each coordinate, its place in the outer level and in the inner one.
+Grid = Sequence[Sequence[tuple[int, int]]]
 _MOST_STARTS = 24
 
 
@@ -23,8 +25,6 @@ class _Support:
         self.sides = [range(m), range(m, m + n), range(m + n, m + n + p)]
         self.cells = np.array(list(tensor.entries)).T + np.array([[0], [m], [m + n]])
         self.size, self.context = m + n + p, context
-        keys = (self.cells[a] * self.size + self.cells[b] for a, b, _ in ROTATIONS)
-        self.is_latin = all(len(np.unique(key)) == len(key) for key in keys)
 
     def closure(self, pairs: Sequence[tuple[int, int]]) -> Labels:
         """The least congruence that merges the pairs; the one that merges everything, if the budget ends."""
@@ -63,18 +63,19 @@ def _complement(support: _Support, labels: Labels, simple: Sequence[Labels], sta
     return start
 
 
-def complementary_pairs(tensor: Tensor, context: Context) -> Iterator[list[list[tuple[int, int]]]]:
-    """Candidate grids: for each side and coordinate, its places in the two levels."""
-    support = _Support(tensor, context)
-    if not support.is_latin:
-        return
-    side = min((s for s in support.sides if len(s) > 3), key=len, default=range(0))
+def _least_congruences(support: _Support, side: range) -> list[Labels]:
+    """Those that merge a side's first coordinate with one other, and that could belong to a level."""
     found = {support.closure([(side[0], other)]): None for other in side[1:]}
     simple = sorted((labels for labels in found if len(set(labels)) > 3), key=lambda labels: -len(set(labels)))
     own = slice(side.start, side.stop)  # Most seeds differ in both levels; theirs cross nothing, even on one side.
-    if not context.afford(len(simple) ** 2 * len(side) // 4):
-        return
-    simple = [a for a in simple if any(_cross(a[own], b[own]) for b in simple)]
+    if not support.context.afford(len(simple) ** 2 * len(side) // 4):
+        return []
+    return [a for a in simple if any(_cross(a[own], b[own]) for b in simple)]
+
+
+def _grids(tensor: Tensor, seeded: Sequence[int], context: Context) -> Iterator[Grid]:
+    support = _Support(tensor, context)
+    simple = list(dict.fromkeys(c for side in seeded for c in _least_congruences(support, support.sides[side])))
     seen, nothing = set(), tuple(range(support.size))
     for labels in simple[:_MOST_STARTS]:
         second = _complement(support, labels, simple, nothing)
@@ -91,3 +92,30 @@ def complementary_pairs(tensor: Tensor, context: Context) -> Iterator[list[list[
                 grid.append([(rows.index(first[x]), columns.index(second[x])) for x in coordinates])
         if len(grid) == 3:
             yield grid
+
+
+def _by_owners(tensor: Tensor, context: Context) -> Iterator[Grid]:
+    """Where several left coordinates share a cell, each set of them serves as one, and their own places follow."""
+    owners: dict[tuple[int, int], set[int]] = {}
+    for i, j, k in tensor.entries:
+        owners.setdefault((j, k), set()).add(i)
+    numbers: dict[frozenset[int], int] = {}
+    cells = {(numbers.setdefault(frozenset(own), len(numbers)), *cell): 1 for cell, own in owners.items()}
+    slices = tensor.slices(0)
+    for _, rows, columns in _grids(Tensor(tensor.field, (len(numbers), *tensor.shape[1:]), cells), (1, 2), context):
+        levels = []
+        for level in (0, 1):
+            shadows = [frozenset((rows[j][level], columns[k][level]) for j, k in own) for own in slices]
+            places = {shadow: place for place, shadow in enumerate(dict.fromkeys(shadows))}
+            levels.append([places[shadow] for shadow in shadows])
+        if len(set(zip(*levels))) == len(slices) == len(set(levels[0])) * len(set(levels[1])):
+            yield [list(zip(*levels)), rows, columns]
+
+
+def complementary_pairs(tensor: Tensor, context: Context) -> Iterator[Grid]:
+    """Candidates for the grid of two levels."""
+    unfixed = [o for o in ROTATIONS if len({(x[o[1]], x[o[2]]) for x in tensor.entries}) < len(tensor.entries)]
+    if not unfixed and (sides := [side for side in range(3) if tensor.shape[side] > 3]):
+        yield from _grids(tensor, [min(sides, key=tensor.shape.__getitem__)], context)
+    elif len(unfixed) == 1:
+        yield from ([grid[s] for s in undo(unfixed[0])] for grid in _by_owners(tensor.permuted(unfixed[0]), context))

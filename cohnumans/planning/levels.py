@@ -1,17 +1,15 @@
 """Multilevel maps: Kronecker products, with their coordinates in any order and at any scale."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from cohnumans.exact import linear
 from cohnumans.exact.integers import divisors
 from cohnumans.maps.tensor import Tensor, triple
-from cohnumans.planning.congruences import complementary_pairs
+from cohnumans.planning.congruences import Grid, complementary_pairs
 from cohnumans.planning.plan import Context, Plan, brief
 from cohnumans.planning.rescaling import rescaling
 
-# For each side and each coordinate, its place in the outer level and in the inner one.
-Grid = Sequence[Sequence[tuple[int, int]]]
 _MOST_GRIDS = 6
 
 

@@ -1,14 +1,17 @@
 """The parts of a diagram that a user gives: images as formulas, or three subsets of a group."""
 
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
-from cohnumans.algebras.algebra import Algebra
+import numpy as np
+
+from cohnumans.algebras.algebra import Algebra, Element
 from cohnumans.algebras.groups import GroupAlgebra
 from cohnumans.errors import InputError, excerpt
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter
-from cohnumans.exact.linear import Matrix, Vector
+from cohnumans.exact.linear import Matrix
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.realizations.realization import Images, Target
 from cohnumans.syntax.calls import split_commas
@@ -48,26 +51,33 @@ def read_images(beta: BilinearMap, target: Target, given: Sequence[Any]) -> tupl
     return target, images
 
 
-def _group_element(algebra: GroupAlgebra, item: Any) -> Vector:
+def _group_element(algebra: GroupAlgebra, item: Any) -> int:
     """From a word in the generators, an element of the algebra, or an image list."""
-    if isinstance(item, (list, tuple)):
-        found = [g for g, images in enumerate(algebra.group.elements.tolist()) if images == list(item)]
-        vector = dict.fromkeys(found, algebra.field.one)
+    found, elements = [], algebra.group.elements
+    if isinstance(item, (list, tuple, np.ndarray)):
+        if len(item) == elements.shape[1] and all(isinstance(i, Integral) for i in item):
+            found = np.flatnonzero((elements == list(item)).all(axis=1)).tolist()
     else:
-        [vector] = algebra.read([item])[1]
-    if list(vector.values()) != [1]:
+        is_own = isinstance(item, Element) and item.algebra is algebra
+        vector = item.vector if is_own else algebra.read([item])[1][0]
+        found = list(vector) if list(vector.values()) == [1] else []
+    if not found:
         raise InputError(f"subsets: {excerpt(item)} is not an element of the group")
-    return vector
+    return int(found[0])
+
+
+def read_subsets(algebra: GroupAlgebra, subsets: Any) -> list[list[int]]:
+    """Three lists, with each element as its place in the group."""
+    if len(lists := as_list(subsets, "subsets", flat=False)) != 3:
+        raise InputError(f"subsets must be three lists of group elements, not {len(lists)}")
+    return [[_group_element(algebra, item) for item in _items(items, "a subset")] for items in lists]
 
 
 def subset_images(beta: BilinearMap, target: Target, subsets: Any) -> Images:
     """Entry (i, j) goes to s_i t_j^-1, entry (j, k) to t_j u_k^-1, and output (i, k) reads s_i u_k^-1."""
     if not isinstance(target, GroupAlgebra):
         raise InputError(f"subsets need a group algebra, not {target}")
-    lists = as_list(subsets, "subsets", flat=False)
-    if len(lists) != 3:
-        raise InputError(f"subsets must be three lists of group elements, not {len(lists)}")
-    s, t, u = ([_group_element(target, item) for item in _items(items, "a subset")] for items in lists)
+    s, t, u = ([{g: target.field.one} for g in places] for places in read_subsets(target, subsets))
     m, n, p = len(s), len(t), len(u)
     if beta.shape != (m * n, n * p, m * p):
         raise InputError(

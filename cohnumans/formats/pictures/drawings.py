@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from cohnumans.formats.pictures.blocks import BlockType
+from cohnumans.formats.block_views import BlockType
 from cohnumans.formats.pictures.mathml import escaped
 from cohnumans.formats.pictures.outline import Square
 from cohnumans.formats.pictures.typesetting import Typesetter

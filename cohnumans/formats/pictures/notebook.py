@@ -11,7 +11,7 @@ from cohnumans.exact.extensions import Extension
 from cohnumans.exact.fields import Field
 from cohnumans.exact.linear import Vector
 from cohnumans.formats.algorithms import printing_field
-from cohnumans.formats.pictures.blocks import block_types
+from cohnumans.formats.block_views import block_types
 from cohnumans.formats.pictures.outline import declared_names, shortened
 from cohnumans.formats.pictures.tex import TeX
 from cohnumans.formats.pictures.typesetting import field_letter

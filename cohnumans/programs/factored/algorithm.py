@@ -82,9 +82,6 @@ class FactoredAlgorithm(Algorithm):
     def save(self, path: str | PathLike[str]) -> None:
         Algorithm(self.map, self.scheme, self.method).save(path)
 
-    def _repr_latex_(self) -> None:
-        """There are no terms to typeset, so a notebook shows the text."""
-
     def __str__(self) -> str:
         lines = [f"Map:      {self.map}", f"Field:    {self.map.field}", f"Method:   {self.method}"]
         if len(self.levels) > 1:
