@@ -1,19 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint package
 
 demo: .venv/base
 	$(BIN)/python examples/toeplitz_demo.py
 
 test: .venv/dev
-	$(BIN)/pytest -q -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
 
 lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
+
+package: .venv/dev
+	PYTHON=$(PYTHON) bash .ci/package
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
