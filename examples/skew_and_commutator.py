@@ -19,9 +19,11 @@ for algorithm in skew, commutator:
     print(f"{algorithm.map}: {algorithm.multiplications} multiplications, and no fewer, by {rank.lower_reason}")
     assert algorithm.multiplications == rank.lower == 5
 
-print("\nLarger skew-symmetric matrices:\n n  the paper's construction  solve")
+# For larger n the paper takes a skew-circulant plus a remainder. Some of its products turn out to be redundant.
+print("\nLarger skew-symmetric matrices:\n n  the paper's bound  its construction, pruned  solve")
 for n in range(4, 8):
-    theirs = cu.constructions.skew_by_circulant(n).algorithm().multiplications
+    bound = n * n - n - n // 2 + 1
+    pruned = cu.constructions.skew_by_circulant(n).algorithm().multiplications
     ours = cu.solve(cu.maps.skew_symmetric(n)).multiplications
-    print(f"{n:2}  {theirs:24}  {ours:5}")
-    assert ours == (n - 1) * (n + 2) // 2 <= theirs <= n * n - n - n // 2 + 1
+    print(f"{n:2}  {bound:17}  {pruned:24}  {ours:5}")
+    assert ours == (n - 1) * (n + 2) // 2 <= pruned <= bound
