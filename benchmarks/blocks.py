@@ -54,7 +54,7 @@ def compare(title: str, plain: Callable[[Any, Any], Any], parts: int, target: fl
         assert np.allclose(*results, rtol=0, atol=1e-9), "the results differ"
         errors = [float(abs(result[:, :4, :64] - exact).max() / abs(exact).max()) for result in results]
         del results
-        slow, fast = least_times(jobs, 3 if n > 1024 else 7 if n > 256 else 40)
+        slow, fast = least_times(jobs, 5 if n > 1024 else 9 if n > 256 else 40)
         print(
             f"{n:>6} {1e3 * slow:>10.3f} {1e3 * fast:>10.3f} {slow / fast:>6.2f}x {errors[0]:>12.1e} {errors[1]:>10.1e}"
         )
