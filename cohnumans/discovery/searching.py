@@ -112,7 +112,7 @@ def _explore(state: Exploration, workers: Workers, seconds: float, steps: float,
             ticket = state.deal(left, workers.stretch)
             pending[workers.submit(ticket.job)] = ticket
         rate = f"{state.flips / max(elapsed, 0.1) / 1e6:.0f} million flips a second" if room else "waiting for workers"
-        progress.report(f"best {state.count}, goal {state.goal}; {elapsed:.0f} s, {state.steps:,} steps, {rate}")
+        progress.report(f"best so far {state.count}, goal {state.goal}; {elapsed:.0f} s, {state.steps:,} steps, {rate}")
         if not pending:
             time.sleep(_WAITING_SECONDS)
         for future in wait(pending, _WAITING_SECONDS, FIRST_COMPLETED).done:

@@ -1,12 +1,13 @@
 """Where jobs run: on threads of this process, or on a Dask cluster."""
 
 import importlib
+import logging
 import os
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -84,6 +85,23 @@ def on_threads(count: int) -> Iterator[Workers]:
 
 
 @contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs pages of them when a connection breaks, which the search reports in one line."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    loggers = [logging.getLogger(name) for name in ("distributed.client", "tornado.application")]
+    for logger in loggers:
+        logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeFilter(is_plain)
+
+
+@contextmanager
 def on_cluster(address: str, most: int | None) -> Iterator[Workers]:
     """Every thread of the cluster, or `most` of them. Workers may come and go."""
     distributed = _optional("distributed", "Dask", "cluster")
@@ -93,15 +111,16 @@ def on_cluster(address: str, most: int | None) -> Iterator[Workers]:
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"no Dask scheduler answers at {excerpt(address)}: {error}") from None
 
-    @lru_cache(maxsize=1)
-    def room(second: int) -> int:
+    @lru_cache(maxsize=1)  # The scheduler is asked once a second.
+    def threads(second: int) -> int:
+        return sum(client.nthreads().values())
+
+    def room() -> int:
         if client.status != "running":
             raise ConnectionError("the connection to the scheduler was lost")
-        threads = sum(client.nthreads().values())
-        return min(2 * threads, most or 2 * threads)
+        jobs = 2 * threads(int(time.monotonic()))
+        return min(jobs, most or jobs)
 
     executor = client.get_executor(pure=False)
-    try:
-        yield Workers(partial(executor.submit, run), lambda: room(int(time.monotonic())), _CLUSTER_STRETCH)
-    finally:
-        client.close()
+    with _without_tracebacks(), closing(client):
+        yield Workers(partial(executor.submit, run), room, _CLUSTER_STRETCH)
