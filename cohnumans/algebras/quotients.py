@@ -10,7 +10,7 @@ from cohnumans.algebras.buchberger import CommutativeRewriting
 from cohnumans.algebras.rewriting import Rewriting, Word
 from cohnumans.algebras.univariate import UnivariateQuotient, polynomial_declaration
 from cohnumans.algebras.words import WordAlgebra, format_words
-from cohnumans.errors import InfiniteAlgebraError, InputError, LimitError
+from cohnumans.errors import InfiniteAlgebraError, InputError, LimitError, located
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import converter
 from cohnumans.exact.fields import Field
@@ -119,7 +119,8 @@ def polynomial(
         raise InputError("no polynomial is given, and a polynomial ring is infinite")
     field, relations = read_polynomials(texts, names, field, equations=True, what="polynomial" * (len(texts) > 1))
     if len(names) != 1:
-        return Quotient(field, names, relations, commutative=True)
+        with located(f"in the variables {', '.join(names[:12])}" + ", ..." * (len(names) > 12)):
+            return Quotient(field, names, relations, commutative=True)
     moduli = []
     for relation in relations:
         check_limit("degree", degree := max(map(len, relation), default=0), "the degree of a polynomial")

@@ -14,6 +14,7 @@ import flint
 
 from cohnumans.errors import InputError, UndecidedError, excerpt
 from cohnumans.exact.extensions import Extension, fresh_name
+from cohnumans.exact.extensions import constant_degree as constant_degree
 from cohnumans.exact.factoring import cyclotomic_polynomial, factor, flatten, roots
 from cohnumans.exact.fields import CC, QQ, Field, PrimeField, Rationals, Scalar
 from cohnumans.exact.parameters import RationalFunctions
@@ -26,10 +27,6 @@ Converter = Callable[[Scalar], Scalar]
 def bottom(field: Field) -> Field:
     """The field under every extension: a prime field, with the parameters if there are any."""
     return bottom(field.base) if isinstance(field, Extension) else field
-
-
-def constant_degree(field: Field) -> int:
-    return field.degree * constant_degree(field.base) if isinstance(field, Extension) else 1
 
 
 def is_fixed(field: Field) -> bool:
@@ -152,7 +149,8 @@ def finite_field(prime: int, degree: int) -> Field:
 def _over_bottom(field: Field, base: Field) -> Field:
     if not isinstance(field, Extension) or field.base == base:
         return field if isinstance(field, Extension) else base
-    return Extension(base, base.poly(_rational_modulus(field)), field.generator, field.root)
+    name = fresh_name(field.generator, base.parameters)  # A parameter of the same name would be taken for it.
+    return Extension(base, base.poly(_rational_modulus(field)), name, field.root)
 
 
 def with_parameters(field: Field, names: Sequence[str]) -> Field:

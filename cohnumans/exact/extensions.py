@@ -13,6 +13,11 @@ from cohnumans.exact.parameters import Ratio
 from cohnumans.exact.polynomials import Poly, format_poly, inverse_modulo, monic, power
 
 
+def _spelling(poly: Poly) -> tuple[Any, ...]:
+    """The coefficients without any generator's name, which neither joins two fields nor tells them apart."""
+    return tuple(_spelling(c.poly) if type(c) is Residue else str(c) for c in poly.coeffs())
+
+
 class Extension(Field):
     """base[t]/(modulus).
 
@@ -31,7 +36,7 @@ class Extension(Field):
         )
         self.order = base.order and base.order**self.degree
         self.depth = base.depth + 1
-        self.key = (base.key, tuple(map(str, self.modulus.coeffs())), root)
+        self.key = (base.key, _spelling(self.modulus), root)
         self.zero, self.one = self(0), self(1)
         self.gen = self.reduce(base.poly([0, 1]))
         # The generators of smaller fields of constants, where this one was built from them.
@@ -118,10 +123,14 @@ class Extension(Field):
         return self.from_coordinates([self.base.random(rng, spread) for _ in range(self.degree)])
 
     def elements(self) -> Iterator[Scalar]:
-        if not self.base.order or self.base.order > 2**16:
+        if not 0 < self.characteristic ** constant_degree(self.base) <= 2**16:
             return map(self, self.base.elements())
         digits = itertools.product(list(self.base.elements()), repeat=self.degree)
         return (self.from_coordinates(d[::-1]) for d in digits)
+
+
+def constant_degree(field: Field) -> int:
+    return field.degree * constant_degree(field.base) if isinstance(field, Extension) else 1
 
 
 def _lies_above(value: Any) -> bool:

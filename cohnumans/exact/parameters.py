@@ -1,12 +1,53 @@
 """Rational functions in symbolic parameters, over a prime field."""
 
-from collections.abc import Mapping, Sequence
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import flint
 
-from cohnumans.exact.fields import Field, Scalar
+from cohnumans.errors import UndecidedError
+from cohnumans.exact.fields import Field, PrimeField, Scalar
 from cohnumans.exact.polynomials import Poly, format_power, format_sum, monic
+from cohnumans.resources import check_limit
+
+_MOST_SUBSETS = 5000
+
+
+def _factors(polynomial: Any) -> list[tuple[Any, int]]:
+    """The irreducible factors of a polynomial in several variables, with their multiplicities."""
+    try:
+        return list(polynomial.factor()[1])
+    except OverflowError:  # python-flint cannot sort two factors whose coefficients exceed a word.
+        # Away from the origin, the image in one variable has few factors by accident.
+        shifts = [(x, 10**9 + k**3) for k, x in enumerate(polynomial.context().gens())]
+        parts = _by_substitution(polynomial.compose(*(x + c for x, c in shifts)))
+        found = [part.compose(*(x - c for x, c in shifts)) for part in parts]
+        return [(part, found.count(part)) for k, part in enumerate(found) if part not in found[:k]]
+
+
+def _by_substitution(polynomial: Any) -> Iterator[Any]:
+    """Kronecker: with each variable a power of one, every factor is a product of the image's factors."""
+    ring, sizes = polynomial.context(), [int(d) + 1 for d in polynomial.degrees()]
+    weights = [math.prod(sizes[k + 1 :]) for k in range(len(sizes))]
+    check_limit("degree", math.prod(sizes), "the size of a polynomial in parameters over a large prime")
+    image = [0] * math.prod(sizes)
+    for exponents, c in polynomial.terms():
+        image[sum(int(e) * w for e, w in zip(exponents, weights))] = int(c)
+    parts = [part for part, k in PrimeField(int(ring.modulus())).poly(image).factor()[1] for _ in range(k)]
+    while parts:
+        subsets = (s for count in range(len(parts)) for s in itertools.combinations(range(len(parts)), count + 1))
+        for subset in itertools.islice(subsets, _MOST_SUBSETS):  # The smallest that divides is irreducible.
+            terms = enumerate(math.prod((parts[k] for k in subset[1:]), start=parts[subset[0]]).coeffs())
+            factor = ring.from_dict({tuple(n // w % s for w, s in zip(weights, sizes)): int(c) for n, c in terms if c})
+            quotient, rest = divmod(polynomial, factor)
+            if rest.is_zero():
+                break
+        else:
+            raise UndecidedError("a polynomial in parameters over a large prime could not be factored")
+        yield factor
+        polynomial, parts = quotient, [part for k, part in enumerate(parts) if k not in subset]
 
 
 class RationalFunctions(Field):
@@ -65,7 +106,7 @@ class RationalFunctions(Field):
 
     def irreducible_parts(self, polynomial: Any) -> list[Scalar]:
         """The distinct irreducible factors of the `top` or `bottom` of an element."""
-        return [Ratio(self, factor, self.one.top) for factor, _ in polynomial.factor()[1]]
+        return [Ratio(self, factor, self.one.top) for factor, _ in _factors(polynomial)]
 
     def substitute(self, value: Scalar, images: Mapping[str, Scalar], target: Field) -> Scalar:
         """The element at the given values in `target`. Raises ZeroDivisionError at a pole."""
@@ -88,7 +129,7 @@ class RationalFunctions(Field):
             common *= c.bottom / c.bottom.gcd(common)
         cleared = sum((c.top * (common / c.bottom) * x**k for k, c in enumerate(poly.coeffs())), self.zero.top)
         found = []
-        for part, multiplicity in cleared.factor()[1]:
+        for part, multiplicity in _factors(cleared):
             coefficients = [self.zero.top] * (part.degrees()[-1] + 1)
             for (*exponents, k), c in part.terms():
                 coefficients[k] = coefficients[k] + self.ring.from_dict({(*exponents, 0): c})

@@ -135,6 +135,8 @@ class BilinearMap(Typeset):
         target = join(read_field(field), self.field)
         if target == self.field:
             return self
+        if clash := {name for side in self._names[:2] for name in side or ()} & set(target.parameters):
+            raise InputError(f"{min(clash)!r} is both a parameter and a coordinate of {self}")
         return BilinearMap(
             target,
             self.shape,

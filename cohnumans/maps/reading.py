@@ -34,7 +34,7 @@ def from_expressions(left: Any, right: Any, outputs: Any, field: Field) -> Named
         name, equals, formula = plain_letters(text).partition("=")
         names.append(name.strip() if equals else None)
         texts.append(formula if equals else text)
-    if not (left and right and texts):
+    if not (left and right and texts) and (left or right or texts):  # The zero algebra's product has none at all.
         raise InputError("a map needs at least one left coordinate, one right coordinate and one output")
     check_limit("coordinates", len(texts), "the number of outputs")
     variables = [*left, *right]

@@ -16,6 +16,7 @@ from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.maps.combinations import direct_sum, kronecker
 from cohnumans.maps.tensor import Index
 from cohnumans.seam import Typeset, later
+from cohnumans.syntax.fields import FieldLike, read_field
 
 Target = Algebra | BilinearMap
 Images = tuple[Matrix, Matrix, Matrix]
@@ -23,6 +24,10 @@ Images = tuple[Matrix, Matrix, Matrix]
 
 def target_shape(target: Target) -> Index:
     return (target.dimension,) * 3 if isinstance(target, Algebra) else target.shape
+
+
+def _basis(target: Target) -> list[str]:
+    return list(target.basis) if isinstance(target, Algebra) else []
 
 
 def target_products(target: Target, left: Matrix, right: Matrix) -> Matrix:
@@ -64,6 +69,11 @@ class Realization(Typeset):
         """`images` holds a vector over `field` for each coordinate; the outputs' vectors are functionals."""
         self.field = join(field, beta.field, target.field)
         self.map, self.target, self.method = beta.over(self.field), target.over(self.field), method
+        for name in self.field.parameters:
+            if isinstance(target, Algebra) and name in target.generator_vectors:
+                raise InputError(f"{name!r} is both a parameter and a generator of {target}")
+        if self.field.characteristic != target.field.characteristic and _basis(self.target) != _basis(target):
+            raise InputError(f"{target} has another basis over {self.field}; realize the map there anew")
         convert = converter(field, self.field)
         left, right, projection = ([linear.mapped(x, convert) for x in side] for side in images)
         self.images: Images = (left, right, projection)
@@ -112,9 +122,9 @@ class Realization(Typeset):
         algorithm: Algorithm = later("realizations.extraction", "extract")(self)
         return algorithm
 
-    def over(self, field: Field) -> "Realization":
+    def over(self, field: FieldLike) -> "Realization":
         """The same diagram over another field. It keeps its parameters, and over C or R its constants."""
-        field = join(field, self.field)
+        field = join(read_field(field), self.field)
         convert = converter(self.field, field)
         left, right, projection = ([linear.mapped(x, convert) for x in side] for side in self.images)
         return Realization(self.map, self.target, (left, right, projection), field, self.method)

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 from cohnumans.errors import InputError, excerpt
 from cohnumans.exact import integers
-from cohnumans.exact.algebraic import finite_field, number_field, with_closure, with_parameters
-from cohnumans.exact.factoring import is_irreducible
+from cohnumans.exact.algebraic import finite_field, join, number_field, with_closure, with_parameters
+from cohnumans.exact.extensions import Extension
+from cohnumans.exact.factoring import is_irreducible, minimal_polynomial
 from cohnumans.exact.fields import CC, QQ, RR, Field
+from cohnumans.exact.polynomials import format_poly
 from cohnumans.resources import check_limit
 from cohnumans.syntax.parser import parse
 from cohnumans.syntax.tokens import plain_signs, read_names
-from cohnumans.syntax.values import read_constant, widened
+from cohnumans.syntax.values import read_constant, value_of, widened
 from cohnumans.syntax.words import read_polynomial
 
 FieldLike = Field | str
@@ -45,8 +47,20 @@ def _named(name: str) -> Field:
     if match := re.fullmatch(r"qq? *\((.*)\)", text, re.IGNORECASE):
         constants = re.sub(r"(?:zeta|ζ)_?\(?([0-9]+)\)?", r"zeta\1", match[1].lower())
         constants = re.sub(r"sqrt([0-9]+)", r"sqrt(\1)", constants)
-        return with_closure(widened(CC, [parse(part, ()) for part in constants.split(",")]), None)
+        return with_closure(join(CC, *map(_generated, constants.split(","))), None)
     raise InputError(f"there is no field {excerpt(name)}; write {_EXAMPLES}")
+
+
+def _generated(constant: str) -> Field:
+    """The field of the roots that a constant is written with, which it must generate."""
+    field = widened(CC, [formula := parse(constant, ())])
+    value = value_of(formula, field)
+    if isinstance(field, Extension) and (modulus := minimal_polynomial(field, value)).degree() < field.degree:
+        raise InputError(
+            f"{excerpt(constant.strip())} is written with roots that lie outside its own field; "
+            f"write Q[z]/({format_poly(QQ, modulus, 'z')})"
+        )
+    return field
 
 
 def _finite(text: str | None) -> Field:

@@ -1,5 +1,6 @@
 """Formulas as polynomials in declared variables, which commute or do not."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -78,11 +79,20 @@ def read_polynomial(text: Any, variable: str, field: Field) -> tuple[Field, Poly
 def free_names(texts: Sequence[Any], field: Field) -> list[str]:
     """The variables of polynomials that do not declare them: each word that is no constant, sorted.
 
-    A word that spells other such words run together, as `xy` beside `x` and `y`, is their product.
+    A word that spells other such words run together, as `xy` beside `x` and `y`, is their product. In a
+    polynomial that would have no variable otherwise, such as `i^2 + 1`, the name of a root is a variable.
     """
-    words = {word for text in texts for word in words_of(plain_signs(str(text)))}
-    algebraic = {word for word in words if BUILT_IN.fullmatch(word) and (field.closure == "C" or word == "sqrt")}
-    candidates = words - set(field.constants())
-    candidates = candidates - algebraic or candidates - {"sqrt"}
-    known = candidates | set(field.constants())
-    return read_names(sorted(w for w in candidates if not readings(w, known - {w})), "the variables")
+    # Over C and R the engine names the generator, and a user who writes `z` has never seen it.
+    own = {name for name in field.constants() if not field.closure or re.fullmatch(r"i|(zeta|sqrt)\d+", name)}
+    candidates: set[str] = set()
+    for text in texts:
+        words = set(words_of(plain_signs(str(text)))) - {"sqrt", *field.parameters}
+        roots = {word for word in words if word in own or (field.closure == "C" and BUILT_IN.fullmatch(word))}
+        candidates |= words - roots or words
+    known = candidates | own | set(field.parameters)
+
+    def is_product(word: str) -> bool:
+        has_i = field.closure == "C" and word[0] in "iI" and len(word) > 1
+        return bool(readings(word, known - {word}) or (has_i and readings(word[1:], known)))
+
+    return read_names(sorted(word for word in candidates if not is_product(word)), "the variables")
