@@ -1,5 +1,6 @@
 """Where to evaluate a product of polynomials: the points of a large field, and the places of a small one."""
 
+import bisect
 import itertools
 import math
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from cohnumans.exact.integers import divisors
 from cohnumans.exact.polynomials import Poly
 
 _MOST_DEGREE, _MOST_MULTIPLICITY = 12, 5
-_MOST_SPREAD = 48  # With more real points than this, doubles are of no use, and short fractions matter more.
+_SPREAD = range(12, 49)  # Fewer real points are accurate anyway, and more never are; short fractions then matter more.
 
 
 class Places(NamedTuple):
@@ -32,20 +33,33 @@ class Recipe(NamedTuple):
 
 
 def _rational_points(count: int) -> Iterator[Fraction]:
-    """0, ±1, ±2, ±1/2 and so on. Many points are spread evenly on the projective line, for small rounding errors."""
+    """0, ±1, ±2, ±1/2 and so on. Many points are spread so that rounding errors are least."""
     quarter = -(-(count + 1) // 4)
-    if count > _MOST_SPREAD:
+    if count not in _SPREAD:
         points = (Fraction(p, q) for q in itertools.count(2) for p in range(1, q) if math.gcd(p, q) == 1)
     else:
-        points = (_near_tangent(math.pi * k / (4 * quarter), quarter) for k in range(quarter - 1, 0, -1))
+        points = (_short_fraction(k, quarter) for k in range(quarter - 1, 0, -1))
     yield from map(Fraction, (0, 1, -1))
     for point in points:
         yield from (1 / point, -1 / point, point, -point)
 
 
-def _near_tangent(angle: float, quarter: int) -> Fraction:
-    nearest = (Fraction(math.tan(angle)).limit_denominator(d) for d in itertools.count(2))
-    return next(x for x in nearest if abs(math.atan(x) - angle) < math.pi / (12 * quarter))
+def _quantile(share: float) -> float:
+    """The x below which that share of the best points in (0, 1) lies.
+
+    They follow the unit circle's balayage onto the real line, whose density is log((1 + x)/(1 - x))/x.
+    """
+
+    def mass(step: int) -> float:
+        return sum((step / 4096) ** k / k**2 for k in range(1, 400, 2)) * 8 / math.pi**2
+
+    return bisect.bisect_left(range(4096), share, key=mass) / 4096
+
+
+def _short_fraction(k: int, quarter: int) -> Fraction:
+    x, below = _quantile(k / quarter), _quantile((k - 1) / quarter)
+    nearest = (Fraction(x).limit_denominator(d) for d in itertools.count(2))
+    return next(y for y in nearest if abs(y - x) < (x - below) / 5)
 
 
 def large_field_places(field: Field, count: int) -> Places:
