@@ -159,6 +159,8 @@ def search(
     5
     """
     _check_options(time_limit, start, target=(target, 0), steps=(steps, 0), seed=(seed, 0), workers=(workers, 1))
+    if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
+        raise InputError(f"the scheduler must be an address such as tcp://host:8786, not {excerpt(scheduler)}")
     check_limit("workers", workers or 1, "the number of workers")
     seconds = time_limit if time_limit is not None else _DEFAULT_SECONDS if steps is None else math.inf
     best = solve(beta, field=field)

@@ -106,9 +106,11 @@ def on_cluster(address: str, most: int | None) -> Iterator[Workers]:
     """Every thread of the cluster, or `most` of them. Workers may come and go."""
     distributed = _optional("distributed", "Dask", "cluster")
     progress.report(f"connecting to {address}")
+    # A client that refused its address would hang in its destructor; a working one is closed below.
+    connect = type("Client", (distributed.Client,), {"__del__": lambda self: None})
     try:
-        client = distributed.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        client = connect(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError, OverflowError) as error:
         raise InputError(f"no Dask scheduler answers at {excerpt(address)}: {error}") from None
 
     @lru_cache(maxsize=1)  # The scheduler is asked once a second.
