@@ -55,6 +55,10 @@ def solve(
         beta = beta.over(problem_field(field, beta)).multiplication()
     if not isinstance(beta, BilinearMap):
         raise InputError(f"solve takes a bilinear map or an algebra, not {excerpt(beta)}")
+    if not isinstance(algebra, (Algebra, BilinearMap, type(None))):
+        raise InputError(
+            f"the algebra must come from cohnumans.algebras, such as polynomial(...), not {excerpt(algebra)}"
+        )
     if algebra is None:
         beta, planner = beta.over(problem_field(field, beta)), _planner(matrix_schemes)
         is_large = beta.entry_count > limit("expanded_entries")

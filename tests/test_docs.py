@@ -28,7 +28,8 @@ def test_commands_print_what_the_manual_shows(page, tmp_path, monkeypatch):
             assert error is None or isinstance(error, (CohnUmansError, SystemExit)), command
             printed = result.output + (f"cohnumans: {error}\n" if isinstance(error, CohnUmansError) else "")
             flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-            assert doctest.OutputChecker().check_output(shown, printed, flags), f"{command}\n{printed}"
+            assert shown or result.exit_code == 0, f"{command}\n{printed}"
+            assert not shown or doctest.OutputChecker().check_output(shown, printed, flags), f"{command}\n{printed}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

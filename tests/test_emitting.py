@@ -157,3 +157,9 @@ def test_the_command(tmp_path):
     with pytest.raises(InputError, match="--set f="):
         emit(problem, "--to", "c")
     assert module(tmp_path, emit(problem, "--to", "python", "--set", "f=4"))["bilinear"]([1, 2], [3, 4]) == [35, 10]
+
+
+def test_the_divisions_of_a_tile_are_prepared_ahead():
+    code = cu.solve(cu.maps.convolution_tile(2, 3), field="Q").emit("python", prepare=True)
+    before, after = code.split("def apply")
+    assert "/ 2" in before and "/" not in after

@@ -44,6 +44,9 @@ def test_every_way_to_declare_a_map_agrees():
     assert ways == [maps.complex_product()] * len(ways)
     assert ways[0].outputs == ["re", "im"]
     assert BilinearMap.from_function(lambda m, x: m @ x - x @ m, (2, 2), (2, 2)) == maps.commutator(2)
+    assert BilinearMap.from_function(lambda g, d: np.correlate(d, g), 3, 4, field="R").formulas() == (
+        maps.convolution_tile(2, 3).formulas()
+    )
 
 
 def test_constants_are_exact():
@@ -56,6 +59,9 @@ def test_constants_are_exact():
         (lambda: BilinearMap.from_function(lambda a, b: a * a * b, 2, 2), "bilinear"),
         (lambda: BilinearMap.from_function(lambda a, b: np.abs(a) * b, 2, 2), "bilinear"),
         (lambda: BilinearMap.from_function(lambda a, b: np.maximum(a, b), 2, 2), "bilinear"),
+        (lambda: BilinearMap.from_function(lambda a, b: a.real * b, 2, 2), "bilinear over C"),
+        (lambda: BilinearMap.from_function(lambda a, b: a.imag * b, 2, 2), "bilinear over C"),
+        (lambda: BilinearMap.from_function(lambda a, b: np.correlate(b, a), 2, 3), "bilinear over C"),
         (lambda: BilinearMap.from_matrix([["a", "1"], ["b", "a"]]), "bilinear"),
         (lambda: BilinearMap.from_matrix([["a", "b"], ["b"]]), "one length"),
         (lambda: BilinearMap.from_tensor(np.ones((2, 2))), "three axes"),

@@ -73,7 +73,7 @@ def test_a_failure_names_the_pair_and_both_values():
 
 
 def test_an_inconsistent_solve_gives_the_forced_relation():
-    with pytest.raises(cu.DisprovedError, match="no projection exists.*makes equal to"):
+    with pytest.raises(cu.DisprovedError, match="no projection exists.*equal to that at"):
         cu.realize(maps.matmul(2), algebras.polynomial("x^7 - 1"), left=IN_C8["left"], right=IN_C8["right"])
 
 

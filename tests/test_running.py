@@ -202,3 +202,11 @@ def test_recursion_saves_products():
         solved("toeplitz", "C").recursive()
     with pytest.raises(InputError, match="cutoff"):
         solved("toom", "Q").recursive(0)
+
+
+def test_square_and_multilevel_inputs_keep_their_shape():
+    a, x = np.arange(8).reshape(2, 2, 2) ** 2
+    assert (cu.solve(cu.maps.commutator(2))(a, x) == a @ x - x @ a).all()
+    taps, data = np.arange(9).reshape(3, 3), np.arange(16).reshape(4, 4) ** 2
+    wanted = [[(taps * data[i : i + 3, j : j + 3]).sum() for j in range(2)] for i in range(2)]
+    assert cu.solve(cu.maps.convolution_tile_2d(2, 3), field="Q")(taps, data).tolist() == wanted

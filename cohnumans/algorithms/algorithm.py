@@ -141,6 +141,10 @@ class Algorithm(Typeset):
         """Write the algorithm file, atomically."""
         later("formats.algorithms", "save")(self, path)
 
+    def report(self) -> str:
+        """What `print` shows, with nothing cut short."""
+        return str(later("formats.reports", "algorithm_text")(self, full=True))
+
     def __str__(self) -> str:
         return str(later("formats.reports", "algorithm_text")(self))
 

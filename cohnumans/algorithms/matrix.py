@@ -4,7 +4,7 @@ import itertools
 import json
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from cohnumans.algorithms.checker import first_difference
@@ -58,14 +58,26 @@ class MatrixSchemes:
     """The cheapest schemes over one field. `extra` adds checked matrix schemes to the table."""
 
     def __init__(self, field: Field, extra: Sequence[Scheme] = ()) -> None:
-        self.field = field
-        self._table: dict[Index, Scheme] = {}
+        self.field, self._extra = field, extra
+        self._forms: dict[Index, Scheme] = {}
         self._recipes: dict[Index, tuple[int, str, Index]] = {}
-        for scheme in sorted([*_stored(), *extra], key=lambda s: s.products):
+
+    @cached_property
+    def _table(self) -> dict[Index, Scheme]:
+        """For each shape, the best scheme of that shape or of a permutation of it."""
+        table: dict[Index, Scheme] = {}
+        for scheme in sorted([*_stored(), *self._extra], key=lambda s: s.products):
             shape = matrix_shape(scheme.shape)
-            if shape and shape not in self._table and (usable := self._carried(scheme)):
-                for key, form in _symmetric_forms(usable, *shape):
-                    self._table.setdefault(key, form)
+            if shape and shape not in table and (usable := self._carried(scheme)):
+                table |= dict.fromkeys(map(triple, itertools.permutations(shape)), usable)
+        return table
+
+    def _form(self, shape: Index) -> Scheme:
+        if shape not in self._forms:
+            scheme = self._table[shape]
+            forms = _symmetric_forms(scheme, *(matrix_shape(scheme.shape) or shape))
+            self._forms[shape] = next(form for key, form in forms if key == shape)
+        return self._forms[shape]
 
     def _carried(self, scheme: Scheme) -> Scheme | None:
         if scheme.field.characteristic not in (0, self.field.characteristic) or any(t.extension for t in scheme.terms):
@@ -106,7 +118,7 @@ class MatrixSchemes:
                 ]
                 for a, b in _AXES
             ]
-            return self._table[part].kronecker(self.scheme(*inner)).renumbered(places, sizes)
+            return self._form(part).kronecker(self.scheme(*inner)).renumbered(places, sizes)
         offset = triple(a if a < b else 0 for a, b in zip(part, shape))
         halves = []
         for piece, start in ((part, (0, 0, 0)), (triple(b - a for a, b in zip(offset, shape)), offset)):

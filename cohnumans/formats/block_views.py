@@ -1,7 +1,7 @@
 """Blocks as they are shown: over the common constants, by name, and counted by type."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from cohnumans.exact import linear
@@ -51,12 +51,12 @@ class BlockView(NamedTuple):
         return linear.dense(self.centre, linear.mapped(image, self.convert), block.size**2)
 
 
-def block_view(block: Block, field: Field) -> BlockView:
+def block_view(block: Block, field: Field, taken: Iterable[str] = ()) -> BlockView:
     centre, convert = centre_over(block, field)
     if block.extension is None:
         return BlockView(block, field, convert, None, 0, 0)
     assert isinstance(centre, Extension)
-    extension, real, pairs = named_extension(centre, field), 0, 0
+    extension, real, pairs = named_extension(centre, field, taken), 0, 0
     if field.closure == "R" and is_fixed(field) and is_numeric(extension):
         real = count_real_roots(field, extension.modulus)
         pairs = (extension.degree - real) // 2

@@ -1,7 +1,7 @@
 """Fields and constants in JSON."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -29,9 +29,9 @@ def extension_json(extension: Extension) -> dict[str, Any]:
     return {"generator": extension.generator, "modulus": extension.modulus_text}
 
 
-def named_extension(extension: Extension, field: Field) -> Extension:
+def named_extension(extension: Extension, field: Field, taken: Iterable[str] = ()) -> Extension:
     """An extension of `field` that prints with that field's names, and a generator unlike all of them."""
-    return extension.renamed(fresh_name("t", field.constants()), field)
+    return extension.renamed(fresh_name("t", {*field.constants(), *taken}), field)
 
 
 def field_json(field: Field) -> dict[str, Any]:

@@ -106,7 +106,7 @@ def _image_lines(shown: BlockView, name: str, entries: list[Scalar]) -> list[str
 def decomposition_text(decomposition: Decomposition, full: bool = False) -> str:
     """The radical, the blocks and the generators' images. Without `full`, long parts are cut short."""
     algebra, field, radical = decomposition.algebra, decomposition.field, decomposition.radical
-    blocks = [block_view(block, field) for block in decomposition.blocks]
+    blocks = [block_view(block, field, algebra.generator_vectors) for block in decomposition.blocks]
     cut: list[bool] = []
 
     def first(items: Any, most: int) -> list[Any]:

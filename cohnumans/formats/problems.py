@@ -35,10 +35,10 @@ class Problem(NamedTuple):
         return self.algebra.multiplication()
 
 
-def map_of(table: Any, field: Field) -> BilinearMap:
+def map_of(table: Any, field: Field, in_file: bool = True) -> BilinearMap:
     """The map of a `[map]` table."""
     table = with_known_keys(table, ("left", "right", "outputs", "named", "matrix"), "[map]")
-    with located("[map]"):
+    with located("[map]") if in_file else nullcontext():
         if table.keys() == {"named"}:
             return named.named_map(table["named"], field)
         if table.keys() == {"matrix"}:
@@ -93,7 +93,7 @@ def read_problem(
     with located(source) if path else nullcontext():
         tables = _tables(path, content) if path else _tables_of_name(str(source))
         constants = read_field(field or tables.get("field", "C"), tables.get("parameters", ()))
-        beta = map_of(tables["map"], constants) if "map" in tables else None
+        beta = map_of(tables["map"], constants, path is not None) if "map" in tables else None
         constants = beta.field if beta else constants
         target = None
         if "algebra" in tables and algebra is None:

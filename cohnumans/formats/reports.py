@@ -23,7 +23,7 @@ from cohnumans.realizations.realization import Realization
 
 _LINES, _WIDTH = 12, 160
 _MOST_CONSTANTS = 50_000
-_HINT = "Long parts are cut short; --full shows them whole, and -o FILE saves everything."
+_HINT = "Long parts are cut short. --full, or report() in Python, shows them whole."
 
 
 class _Page:
@@ -132,6 +132,8 @@ def algorithm_text(algorithm: Algorithm, full: bool = False) -> str:
     for section in algorithm_sections(algorithm, field, page.room):
         page.section(section.title, [_row(row, section.sign) for row in section.rows], section.total)
     page.lines += ["", count_text(algorithm), *_growth(algorithm), "The algorithm is checked exactly against the map."]
+    if algorithm.multiplications > algorithm.lower_bound and algorithm.attempts:
+        page.line("`search` may find fewer multiplications.")
     if conditions := algorithm.fails_at:
         page.line(f"It is not defined where {', or '.join(conditions)}.")
     return str(page)

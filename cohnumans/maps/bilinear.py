@@ -78,7 +78,7 @@ class BilinearMap(Typeset):
     def from_function(
         cls, function: Callable[[Any, Any], Any], left_shape: Any, right_shape: Any, *, field: FieldLike = "C"
     ) -> "BilinearMap":
-        """From a function of two NumPy arrays. It runs once on symbols, so bilinearity is proved.
+        """From a function of two NumPy arrays. The map is read from one run on symbols.
 
         >>> BilinearMap.from_function(lambda a, x: a @ x - x @ a, (2, 2), (2, 2)).shape
         (4, 4, 4)
@@ -169,7 +169,8 @@ class BilinearMap(Typeset):
 
     def __repr__(self) -> str:
         m, n, p = self.shape
-        return str(self.structure or f"<bilinear map {self.field}^{m} × {self.field}^{n} → {self.field}^{p}>")
+        k = name if len(name := str(self.field)) <= 12 else "k"
+        return str(self.structure or f"<bilinear map {k}^{m} × {k}^{n} → {k}^{p}>")
 
 
 def require_maps(name: str, maps: Sequence[Any]) -> list[BilinearMap]:

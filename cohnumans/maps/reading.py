@@ -5,8 +5,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 from cohnumans.errors import CohnUmansError, InputError, excerpt, located
-from cohnumans.exact.extensions import fresh_name
+from cohnumans.exact.algebraic import to_complex
+from cohnumans.exact.extensions import Extension, fresh_name
 from cohnumans.exact.fields import Field
 from cohnumans.maps.tensor import Tensor, triple
 from cohnumans.resources import check_limit
@@ -87,7 +90,6 @@ def from_matrix(matrix: Any, field: Field) -> Named:
 
 
 def from_function(function: Callable[[Any, Any], Any], left_shape: Any, right_shape: Any, field: Field) -> Named:
-    import numpy as np
     import sympy
 
     arrays = []
@@ -106,17 +108,37 @@ def from_function(function: Callable[[Any, Any], Any], left_shape: Any, right_sh
             f"the function fails on arrays of symbols ({type(error).__name__}: {error}); "
             "a bilinear function needs only +, - and * on the entries"
         ) from error
-    return from_expressions(
-        left,
-        right,
-        as_list(result if np.iterable(result) or hasattr(result, "tolist") else [result], "the result"),
-        field,
-    )
+    found = from_expressions(left, right, _outputs_of(result), field)
+    _require_same_on_numbers(function, [array.shape for array in arrays], found[0])
+    return found
+
+
+def _outputs_of(result: Any) -> list[Any]:
+    return as_list(result if np.iterable(result) or hasattr(result, "tolist") else [result], "the result")
+
+
+def _require_same_on_numbers(function: Callable[[Any, Any], Any], shapes: list[Any], tensor: Tensor) -> None:
+    """NumPy leaves out `.real`, `.imag` and some conjugations on symbols, so one run on numbers must agree."""
+    field, rng = tensor.field, np.random.default_rng(0)
+    if field.characteristic or field.parameters:
+        return
+    unit = 1j if field.closure == "C" or (isinstance(field, Extension) and field.root and field.root.imag) else 0.5
+    a, b = (rng.integers(1, 99, shape) + unit * rng.integers(1, 99, shape) for shape in shapes)
+    terms = [(k, to_complex(field, c) * a.flat[i] * b.flat[j]) for (i, j, k), c in tensor.entries.items()]
+    try:
+        errors, sizes = np.array(_outputs_of(function(a, b)), complex), np.ones(tensor.shape[2])
+    except Exception:  # It works on symbols alone, and then they have the last word.
+        return
+    for k, value in terms if errors.shape == sizes.shape else ():
+        errors[k], sizes[k] = errors[k] - value, sizes[k] + abs(value)
+    if errors.shape != sizes.shape or (abs(errors) > 1e-6 * sizes).any():
+        raise InputError(
+            f"the function is not bilinear over {field}: on numbers it gives other values than on symbols. "
+            'If it conjugates, or takes real or imaginary parts, and its inputs are real, pass field="R"'
+        )
 
 
 def from_array(array: Any, field: Field) -> Tensor:
-    import numpy as np
-
     cube = array if isinstance(array, np.ndarray) else np.array(array, dtype=object)
     if cube.ndim != 3 or not cube.size:
         raise InputError(f"a tensor needs three axes (left, right, output), none empty, not the shape {cube.shape}")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from cohnumans.algorithms.checker import expanded
 from cohnumans.algorithms.scheme import Scheme, Term
 from cohnumans.maps.tensor import ROTATIONS, Tensor, undo
-from cohnumans.planning.plan import Context, Plan
+from cohnumans.planning.plan import Context, Plan, brief
 
 
 def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
@@ -29,5 +29,6 @@ def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
         ):
             main = Scheme.of(tensor.field, turned.shape, terms)
             rest = context.best(turned - expanded(main), without=("sparse remainder",))
-            method = f"{len(terms)} products and {rest.products} corrections, because pairs of entries share a product"
+            reason = "two entries share a product, up to corrections"
+            method = f"{tensor.field}^{len(terms)} ⊕ {brief(rest)}, because {reason}"
             yield Plan((main + rest.scheme).permuted(undo(order)), method)

@@ -96,6 +96,6 @@ def plans(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
             continue
         for scheme in graded.algebra.schemes(graded.inputs, graded.outputs, turned.shape, beat, context):
             method = f"{graded.algebra}" + (f" and {corrections.products} corrections" if corrections.terms else "")
-            reason = f"the group {graded.algebra.group()} grades the map"
+            reason = f"the coordinates have degrees in {graded.algebra.group()} that add in each product"
             yield Plan((scheme + corrections).permuted(undo(order)), f"{method}, because {reason}")
             beat = min(beat, scheme.products + corrections.products)

@@ -19,7 +19,9 @@ def fewest_fibres(tensor: Tensor) -> Scheme:
 
 def plan(tensor: Tensor) -> Plan:
     scheme = fewest_fibres(tensor)
-    return Plan(scheme, f"{tensor.field}^{scheme.products}, with one product for each pair of coordinates that occurs")
+    return Plan(
+        scheme, f"{tensor.field}^{scheme.products}, because each pair of coordinates that occurs takes a product"
+    )
 
 
 def by_slices(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
@@ -40,4 +42,4 @@ def by_slices(tensor: Tensor, beat: int, context: Context) -> Iterator[Plan]:
             ]
         if len(terms) < beat:
             scheme = Scheme.of(field, turned.shape, terms).permuted(undo(order))
-            yield Plan(scheme, f"{field}^{len(terms)}, with each slice written in as many products as its rank")
+            yield Plan(scheme, f"{field}^{len(terms)}, because each slice takes as many products as its rank")

@@ -18,7 +18,7 @@ from cohnumans.programs.scaling import Network
 from cohnumans.programs.splitting import split
 from cohnumans.progress import report
 
-_DIRECT_CHECK = 100_000
+_DIRECT_CHECK, _TWO_TRIES = 100_000, 16
 
 
 def _parts(extension: Extension | None, form: Vector) -> list[tuple[Scalar, Vector]]:
@@ -40,7 +40,7 @@ def _attach(network: Network, circuit: Circuit, inputs: list[int]) -> list[int]:
     return nodes[len(nodes) - len(circuit.outputs) :]
 
 
-def _assembled(scheme: Scheme, by_residues: bool) -> Program:
+def _assembled(scheme: Scheme, by_residues: bool, pin_right: bool = False) -> Program:
     (m, n, _), field = scheme.shape, scheme.field
     parts = [[_parts(term.extension, term.forms[side]) for term in scheme.terms] for side in range(3)]
     forms = [[form for term in side for _, form in term] for side in parts]
@@ -63,6 +63,7 @@ def _assembled(scheme: Scheme, by_residues: bool) -> Program:
         if term.extension is None:
             results.append(network.put({next(lefts): 1}))
             network.partners[results[-1]] = next(rights)
+            network.pinned |= {results[-1], network.partners[results[-1]]} if pin_right else set()
             continue
         u, v = ({next(nodes): weight for weight, _ in side} for nodes, side in ((lefts, left), (rights, right)))
         network.fixed |= {*u, *v}
@@ -129,6 +130,15 @@ def computes(program: Program, tensor: Tensor, checked: Scheme) -> bool:
     return len(found.terms) == len(checked.terms) and all(map(_same_product, found.terms, checked.terms))
 
 
+def _scaled_on_the_left(scheme: Scheme) -> Program:
+    """A program whose constants stay with the left input, which is the one that can be prepared ahead."""
+    terms = []
+    for left, right, output, _ in scheme.terms:
+        b, c = right[min(right)], output[min(output)]
+        terms.append(Term(linear.scaled(left, b * c), linear.scaled(right, 1 / b), linear.scaled(output, 1 / c)))
+    return _assembled(Scheme.of(scheme.field, scheme.shape, terms), by_residues=False, pin_right=True)
+
+
 def build(algorithm: Algorithm) -> Program:
     """The program with the fewest additions that the passes find."""
     scheme = split(algorithm.scheme)
@@ -137,6 +147,8 @@ def build(algorithm: Algorithm) -> Program:
             program = _assembled(scheme, by_residues)
         except ZeroDivisionError:
             continue
+        if program.scalings and scheme.products == len(scheme.terms) <= _TWO_TRIES:
+            program = min(_scaled_on_the_left(scheme), program, key=lambda p: (p.additions, p.scalings))
         report("checking the program")
         if computes(program, algorithm.map.tensor, scheme):
             return program

@@ -95,10 +95,23 @@ def _named_shape(names: Sequence[str]) -> Shape:
     return (len(names),)
 
 
+def _structured_shapes(beta: BilinearMap) -> tuple[Shape, Shape, Shape] | None:
+    """Square matrices for the commutator, and one axis for each level of a multilevel map."""
+    name, arguments = beta.structure[:2] if beta.structure else ("", ())
+    if name == "commutator":
+        return (arguments * 2,) * 3
+    if name == "kronecker":
+        left, right, output = zip(*(level.shape for level in arguments))
+        return left, right, output
+    return None
+
+
 def natural_shapes(beta: BilinearMap) -> tuple[Shape, Shape, Shape]:
     if found := matrix_sides(beta):
         m, n, p = found
         return (m, n), (n, p), (m, p)
+    if shapes := _structured_shapes(beta):
+        return shapes
     return _named_shape(beta.left), _named_shape(beta.right), (beta.shape[2],)
 
 

@@ -11,7 +11,8 @@ class Network:
     """A program while its constants move.
 
     A product is a row of one entry, its left factor with a constant, and `partners` has its right factor.
-    A node without a row is given. The value of a `fixed` node must not change.
+    A node without a row is given. The value of a `fixed` node must not change, and that of a
+    `pinned` one only in sign.
     """
 
     def __init__(self, constants: Constants, inputs: int) -> None:
@@ -19,6 +20,7 @@ class Network:
         self.rows: list[Row | None] = [None] * inputs
         self.partners: dict[int, int] = {}
         self.fixed = set(range(inputs))
+        self.pinned: set[int] = set()
 
     def put(self, row: Row | None, fixed: bool = False) -> int:
         self.rows.append(row)
@@ -55,18 +57,16 @@ class Network:
         for user, key in uses:
             user[key] = self.constants.over(user[key], factor)
 
-    def _sweeps(self) -> Iterable[tuple[Row, list[tuple[Row, int]], bool]]:
+    def _sweeps(self, held: set[int]) -> Iterable[tuple[Row, list[tuple[Row, int]], bool]]:
         """Forwards and backwards, so that constants travel until they meet. They come to rest near the inputs."""
-        free = [
-            (row, uses) for node, uses in self.uses().items() if node not in self.fixed and (row := self.rows[node])
-        ]
+        free = [(row, uses) for node, uses in self.uses().items() if node not in held and (row := self.rows[node])]
         for forwards in (True, False) * 2:
             for row, uses in free if forwards else reversed(free):
                 yield row, uses, forwards
 
     def move_scalings(self) -> None:
         size, inverse = self.constants.size, self.constants.inverse
-        for row, uses, forwards in self._sweeps():
+        for row, uses, forwards in self._sweeps(self.fixed | self.pinned):
             # A factor that turns a constant into a sign; no inverse is taken before one is chosen.
             above, below = Counter(map(size, row.values())), Counter(size(user[key]) for user, key in uses)
             options = [size(inverse(above.most_common(1)[0][0])), below.most_common(1)[0][0]] if uses else [1]
@@ -81,7 +81,7 @@ class Network:
         def negations(rows: Iterable[Row]) -> int:
             return sum(8 if set(row.values()) == {minus} else all(map(is_negative, row.values())) for row in rows)
 
-        for row, uses, forwards in self._sweeps():
+        for row, uses, forwards in self._sweeps(self.fixed):
             users = [user for user, _ in uses]
             own, theirs = negations([row]), negations(users)
             if own or theirs:

@@ -53,7 +53,9 @@ def _obstacle(
         return ", ".join(f"{names[2][k]} = {beta.field.format(vector[k])}" for k in sorted(vector)) or "0"
 
     others = format_sum((beta.field.format(c), named(*other)) for other, c in relation.items())
+    what = "the product" if order[2] == 2 else f"the dependence on the {('left', 'right')[order[2]]} input"
     return (
-        f"no {SIDES[order[2]]} exists: the diagram fails on the pair {named(*pair)}, which the target "
-        f"makes equal to {others}: wanted {value(wanted)}; found {value(forced)}"
+        f"no {SIDES[order[2]]} exists: the diagram fails on the pair {named(*pair)}. The two given maps make "
+        f"{what} there {f'equal to that at {others}' if relation else 'vanish'}: "
+        f"wanted {value(wanted)}; found {value(forced)}"
     )
