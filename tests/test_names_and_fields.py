@@ -93,3 +93,17 @@ def test_factors_in_a_parameter_over_a_large_prime():
 def test_a_small_field_with_a_parameter_offers_all_its_constants():
     assert len(set(read_field("GF(4)", ["f"]).elements())) == 4
     assert cu.solve(cu.maps.polymul(3, 3), field=read_field("GF(4)", ["f"])).multiplications == 5
+
+
+def test_an_element_of_a_group_algebra_reads_as_it_prints():
+    field = read_field("GF(4)")
+    algebra = cu.algebras.permutations({"z": [1, 0]}, field=field)
+    element = algebra("z") * field.gen
+    assert algebra(repr(element)) == element
+
+
+def test_an_algebra_that_cannot_be_decomposed_is_still_multiplied_in():
+    algebra = polynomial("(x^2 + f)*(x + z)", field="GF(4)", parameters=["f"])
+    with pytest.raises(cu.UndecidedError):
+        cu.decompose(algebra)
+    assert cu.solve(algebra).multiplications <= 6

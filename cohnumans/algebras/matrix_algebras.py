@@ -29,8 +29,8 @@ class MatrixAlgebra(Algebra):
 
     def __init__(self, field: Field, size: int) -> None:
         gap = "_" * (size > 9)
-        self.field, self.size = field, size
         self.basis = [f"e{i + 1}{gap}{j + 1}" for i in range(size) for j in range(size)]
+        self.field, self.size = unshadowed(field, self.basis), size
         self.unit = {i * size + i: field.one for i in range(size)}
 
     def product(self, i: int, j: int) -> Vector:

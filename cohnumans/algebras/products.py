@@ -21,6 +21,12 @@ def _labels(algebra: Algebra) -> list[str]:
     return labels if usable else [f"e{k}" for k in range(len(labels))]
 
 
+def names_within(algebra: Algebra) -> list[str]:
+    """Every name that its elements or its declaration may use, so that no constant may have it."""
+    factors = algebra.factors if isinstance(algebra, _Product) else []
+    return [*algebra.generator_vectors, *(name for factor in factors for name in names_within(factor))]
+
+
 class _Product(Algebra):
     key: str
 
@@ -28,7 +34,7 @@ class _Product(Algebra):
         self.factors = [factor.over(field) for factor in factors]
         self.known_associative = all(factor.known_associative for factor in factors)
         self.basis = self._names([_labels(factor) for factor in self.factors])
-        self.field = unshadowed(field, [*self.basis, *(name for a in self.factors for name in a.generator_vectors)])
+        self.field = unshadowed(field, [*self.basis, *(name for a in self.factors for name in names_within(a))])
 
     def _names(self, labels: list[list[str]]) -> list[str]:
         raise NotImplementedError

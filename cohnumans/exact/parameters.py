@@ -152,6 +152,8 @@ class Ratio:
     def __add__(self, other: Any) -> "Ratio":
         if (that := self._read(other)) is None:
             return NotImplemented
+        if self.top.is_zero() or that.top.is_zero():
+            return that if self.top.is_zero() else self
         return self.field.ratio(self.top * that.bottom + that.top * self.bottom, self.bottom * that.bottom)
 
     def __mul__(self, other: Any) -> "Ratio":

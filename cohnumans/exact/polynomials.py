@@ -93,8 +93,8 @@ class Polynomial:
 
 def power(base: Any, exponent: int, one: Any) -> Any:
     """Square and multiply, for an exponent from 0 up."""
-    result = one
-    for bit in bin(exponent)[2:]:
+    result = base if exponent else one
+    for bit in bin(exponent)[3:]:
         result = result * result * base if bit == "1" else result * result
     return result
 
@@ -122,6 +122,8 @@ def gcd(a: Poly, b: Poly) -> Poly:
 
 def inverse_modulo(a: Poly, modulus: Poly) -> Poly:
     """The inverse of `a` in k[x]/(modulus). Raises ZeroDivisionError when there is none."""
+    if isinstance(a, Polynomial) and a.degree() == 0:
+        return Polynomial(a.field, [1 / a[0]])
     if isinstance(a, Polynomial):
         common, rest, inverse, previous = a % modulus, modulus, a * 0 + 1, a * 0
         while rest:

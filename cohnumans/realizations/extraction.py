@@ -1,15 +1,18 @@
 """From a diagram to an algorithm: decompose the target, restrict each block, and prune."""
 
+from contextlib import suppress
+
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.algorithms.checker import expanded
 from cohnumans.algorithms.pruning import pruned
 from cohnumans.algorithms.scheme import Scheme, total
+from cohnumans.errors import UndecidedError
 from cohnumans.exact import linear
 from cohnumans.planning.blocks import algebra_parts
 from cohnumans.planning.chooser import Planner
 from cohnumans.planning.naive import fewest_fibres
-from cohnumans.realizations.realization import Realization, target_shape
+from cohnumans.realizations.realization import Realization, Target, target_shape
 from cohnumans.wedderburn import is_associative
 
 _SMALL = 36  # Up to this dimension, a summand with a radical is planned whole as well as restricted.
@@ -20,15 +23,21 @@ def _fewer(*schemes: Scheme) -> Scheme:
     return min(schemes, key=lambda scheme: scheme.products)
 
 
+def _target_schemes(target: Target, planner: Planner, whole: bool) -> tuple[list[Scheme], str]:
+    """Summands of the target's product. Where it has no decomposition, or none is found, its table serves."""
+    if isinstance(target, Algebra) and is_associative(target):
+        with suppress(UndecidedError):
+            schemes, method, _ = algebra_parts(target, planner, whole)
+            return schemes, method
+    plan = planner.best(target.tensor)
+    return [plan.scheme], plan.method
+
+
 def extract(realization: Realization, planner: Planner | None = None) -> Algorithm:
     beta, target, field = realization.map, realization.target, realization.field
     planner, sizes = planner or Planner(), target_shape(target)
     fills_target = beta.tensor.concise.tensor.shape == sizes
-    if isinstance(target, Algebra) and is_associative(target):
-        schemes, method, _ = algebra_parts(target, planner, fills_target or target.dimension <= _SMALL)
-    else:
-        plan = planner.best(target.tensor)
-        schemes, method = [plan.scheme], plan.method
+    schemes, method = _target_schemes(target, planner, fills_target or max(sizes) <= _SMALL)
     forms = [linear.transpose(side, size) for side, size in zip(realization.images, sizes)]
     parts = [scheme.substituted(forms, beta.shape, field) for scheme in schemes]
     floor = max(beta.tensor.concise.tensor.shape)

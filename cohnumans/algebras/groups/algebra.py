@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cohnumans.algebras.algebra import Algebra
+from cohnumans.algebras.algebra import Algebra, unshadowed
 from cohnumans.algebras.groups.finite import FiniteGroup
 from cohnumans.exact import linear
 from cohnumans.exact.fields import Field
@@ -25,7 +25,7 @@ class GroupAlgebra(Algebra):
     known_associative = True
 
     def __init__(self, field: Field, group: FiniteGroup, names: Sequence[str], declared: dict[str, Any]) -> None:
-        self.field, self.group, self.names, self._declared = field, group, list(names), declared
+        self.field, self.group, self.names, self._declared = unshadowed(field, names), group, list(names), declared
         self.unit = {0: field.one}
 
     @property
