@@ -107,3 +107,8 @@ def test_an_algebra_that_cannot_be_decomposed_is_still_multiplied_in():
     with pytest.raises(cu.UndecidedError):
         cu.decompose(algebra)
     assert cu.solve(algebra).multiplications <= 6
+
+
+def test_a_huge_splitting_field_is_not_built():
+    with pytest.raises(cu.UndecidedError):
+        cu.realize(cu.maps.matmul(2, 2, 2), polynomial("x^7 - x - 1"))

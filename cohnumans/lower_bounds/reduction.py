@@ -3,12 +3,13 @@
 import itertools
 import random
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from cohnumans.errors import InputError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import Converter, constant_degree, lifted, substituted, with_parameters
 from cohnumans.exact.extensions import Extension
-from cohnumans.exact.factoring import roots
+from cohnumans.exact.factoring import factor, roots
 from cohnumans.exact.fields import Field, PrimeField, is_prime
 from cohnumans.exact.linear import Matrix, Vector
 from cohnumans.exact.parameters import RationalFunctions
@@ -51,6 +52,17 @@ def reduced(tensor: Tensor) -> Tensor | None:
         except (ZeroDivisionError, InputError):
             continue
     return None
+
+
+def seems_normal(extension: Extension) -> bool:
+    """Whether one root seems to bring all the others: then at each prime the factors have one degree."""
+    base, rng = extension.base, random.Random(0)
+    for target in itertools.islice(_targets(base), 20 * constant_degree(base)):
+        with suppress(ZeroDivisionError, InputError):
+            image = lifted(extension.modulus, _homomorphism(base, target, rng), target)
+            if len({part.degree() for part, _ in factor(target, image)}) > 1:
+                return False
+    return True
 
 
 def slowdown(field: Field) -> int:

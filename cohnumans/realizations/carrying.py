@@ -8,16 +8,19 @@ from cohnumans.algorithms.scheme import Scheme, Term, coordinate_rows, trace_row
 from cohnumans.errors import CohnUmansError
 from cohnumans.exact import linear
 from cohnumans.exact.algebraic import Converter, adjoin_root, constant_degree, join, lifted, substituted
+from cohnumans.exact.extensions import Extension
 from cohnumans.exact.factoring import roots
 from cohnumans.exact.fields import Scalar
 from cohnumans.exact.linear import Matrix
+from cohnumans.lower_bounds.reduction import seems_normal
 from cohnumans.maps.bilinear import BilinearMap
 from cohnumans.maps.tensor import Tensor
 from cohnumans.realizations.realization import Realization
 from cohnumans.wedderburn import decompose, is_associative
 from cohnumans.wedderburn.blocks import Block
 
-_MOST_CONSTANTS = 48  # Degree to which the constants may grow, to split the algebra further.
+# Degrees to which the constants may grow to split the algebra further; the second where one root leaves others out.
+_MOST_CONSTANTS, _MOST_FOR_ONE_ROOT = 48, 24
 
 
 class _Slot(NamedTuple):
@@ -82,6 +85,11 @@ def _realization(beta: BilinearMap, algebra: Algebra, blocks: list[Block], slots
     return Realization(beta, algebra, (first, second, projection), field, "an algorithm, carried into the blocks")
 
 
+def _is_affordable(orbit: Extension) -> bool:
+    degree = constant_degree(orbit)
+    return degree <= _MOST_FOR_ONE_ROOT or (degree <= _MOST_CONSTANTS and seems_normal(orbit))
+
+
 def carried(beta: BilinearMap, scheme: Scheme, algebra: Algebra) -> Realization | None:
     """A realization with one product of the scheme in each diagonal entry of the blocks, if they are enough."""
     if scheme.products > algebra.dimension or not is_associative(algebra):
@@ -97,7 +105,7 @@ def carried(beta: BilinearMap, scheme: Scheme, algebra: Algebra) -> Realization 
             return _realization(beta, algebra.over(field), blocks, slots)
         room = sum(block.size * (block.extension.degree if block.extension else 1) for block in blocks)
         orbits = [b.extension for b in blocks if b.extension] or [t.extension for t in scheme.terms if t.extension]
-        small = [orbit for orbit in orbits if orbit.degree * constant_degree(field) <= _MOST_CONSTANTS]
+        small = [orbit for orbit in orbits if _is_affordable(orbit)]
         if room < scheme.products or not field.closure or not small:
             return None
         try:
