@@ -41,6 +41,7 @@ STRATEGIES = (
     Entry("slices", naive.by_slices, recursive=False),
 )
 _MOST_DEPTH, _STEPS_PER_ENTRY = 6, 400
+_PRICE_WITHOUT_FLINT = 6  # The steps that one operation costs in an extension, or with parameters.
 
 
 def _without_unused(tensor: Tensor) -> Concise:
@@ -56,12 +57,13 @@ class Planner:
 
     def __init__(self, matrix_schemes: Sequence[Scheme] = ()) -> None:
         self.attempts: list[Attempt] = []
-        self._steps, self._depth = limit("planning_steps"), 0
+        self._steps, self._depth, self._price = limit("planning_steps"), 0, 1
         self._extra = tuple(matrix_schemes)
         self._matrices: dict[Field, MatrixSchemes] = {}
         self._known: dict[object, Plan] = {}
 
     def afford(self, steps: int) -> bool:
+        steps *= self._price
         if steps > self._steps // (2 if self._depth > 1 else 1):
             return False
         self._steps -= steps
@@ -73,16 +75,17 @@ class Planner:
         return self._matrices[field]
 
     def best(self, tensor: Tensor, without: tuple[str, ...] = ()) -> Plan:
+        price = 1 if tensor.field.matrix(0, 0) is not None else _PRICE_WITHOUT_FLINT
         if not self._depth:  # A large map may always be read a few times over.
-            self._steps += _STEPS_PER_ENTRY * len(tensor.entries)
+            self._steps += _STEPS_PER_ENTRY * price * len(tensor.entries)
         used = _without_unused(tensor)
         key = (tensor.field, frozenset(used.tensor.entries.items()), without)
         if key not in self._known:
-            self._depth += 1
+            self._depth, self._price, outer_price = self._depth + 1, price, self._price
             try:
                 self._known[key] = self._choose(used.tensor, without)
             finally:
-                self._depth -= 1
+                self._depth, self._price = self._depth - 1, outer_price
         return _restored(self._known[key], used, tensor)
 
     def _choose(self, tensor: Tensor, without: tuple[str, ...]) -> Plan:

@@ -20,8 +20,7 @@ def movable_maps(tensor: Tensor, side: int, others: Sequence[int], context: Cont
     """
     field, n, filled = tensor.field, tensor.shape[side], len(tensor.entries)
     is_dense = 4 * filled > tensor.shape[0] * tensor.shape[1] * tensor.shape[2]
-    slowdown = 1 if field.matrix(0, 0) is not None else 10
-    if not context.afford(slowdown * len(others) * (10 * n * filled + (n**6 // 30 if is_dense else 0))):
+    if not context.afford(len(others) * (10 * n * filled + (n**6 // 30 if is_dense else 0))):
         return []
     basis = linear.identity(field, n * n)
     for other in others:

@@ -15,9 +15,8 @@ def _plans(tensor: Tensor, context: Context, search: bool) -> Iterator[Plan]:
     n = tensor.shape[0]
     if tensor.shape != (n, n, n):
         return
-    slowdown = 1 if tensor.field.matrix(0, 0) is not None else 10
     for order in ROTATIONS:
-        if not context.afford(slowdown * (n**4 * 4 if search else 4 * n * len(tensor.entries))):
+        if not context.afford(4 * n**4 if search else 4 * n * len(tensor.entries)):
             return
         if (disguise := as_algebra(tensor.permuted(order), search)) and is_associative(disguise.algebra):
             disguise.algebra.known_associative = True
