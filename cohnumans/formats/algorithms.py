@@ -9,6 +9,7 @@ from typing import Any
 
 from cohnumans.algebras.algebra import Algebra
 from cohnumans.algebras.declared import from_declaration
+from cohnumans.algebras.products import names_within
 from cohnumans.algorithms.algorithm import Algorithm
 from cohnumans.algorithms.contraction import check_effort
 from cohnumans.algorithms.scheme import Scheme, Term
@@ -56,9 +57,7 @@ def printing_field(algorithm: Algorithm) -> Field:
     target, taken = algorithm.realization and algorithm.realization.target, []
     if target is not None:
         taken = (
-            [*target.generator_vectors]
-            if isinstance(target, Algebra)
-            else [*target.left, *target.right, *target.outputs]
+            [*names_within(target)] if isinstance(target, Algebra) else [*target.left, *target.right, *target.outputs]
         )
     return algorithm.map.printing_field(algorithm.field, taken)
 
