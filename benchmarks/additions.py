@@ -28,6 +28,8 @@ CASES = [
     ("circulant(8)", cu.maps.circulant(8), "C", 72),
     ("toeplitz(16)", cu.maps.toeplitz(16), "C", None),
     ("toeplitz(8) over Q", cu.maps.toeplitz(8), "Q", None),
+    ("toeplitz(14) over Q", cu.maps.toeplitz(14), "Q", None),
+    ("toeplitz(16) over Q", cu.maps.toeplitz(16), "Q", None),
 ]
 PUBLISHED = {"3x3x3_23_58_L": 58, "4x4x4_49_156_L": 156}
 

@@ -10,6 +10,8 @@ import argparse
 import resource
 import statistics
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import cohnumans as cu
@@ -46,9 +48,18 @@ def median_time(size: int, target: int, seeds: int) -> float:
     return statistics.median(seconds if seconds < GIVE_UP else float("inf") for seconds in times)
 
 
-def speed_up() -> float:
-    setup = timed(4, "GF(2)", steps=0)
-    one, two = (timed(4, "GF(2)", steps=300_000_000 * n, workers=n) - setup for n in (1, 2))
+def bare_walks(count: int) -> float:
+    """The time of that many independent walks at once, which shows what the machine gives to a second thread."""
+    naive = digits_of(fewest_fibres(cu.maps.matmul(4, 4, 4).over("GF(2)").tensor))
+    began = time.perf_counter()
+    with ThreadPoolExecutor(count) as pool:
+        list(pool.map(lambda _: walk(naive, 2, 1, 40_000_000, 0, 50_000, 2, 0.0), range(count)))
+    return time.perf_counter() - began
+
+
+def speed_up(job: Callable[[int], float]) -> float:
+    """From the least of several times, taken in turn, of n times the work on n workers."""
+    one, two = map(min, zip(*((job(1), job(2)) for _ in range(5))))
     return 2 * one / two
 
 
@@ -75,7 +86,10 @@ def main() -> None:
     row("4×4×4 modulo 3, million flips a second", flip_rate(3), "", "", None)
     # The peak never falls, so memory comes before the lifts raise it.
     row(f"Growth of peak memory in {seconds:g} s, MB", growth := memory_growth(seconds), "", "< 5", growth < 5)
-    row("Rate of two workers over that of one", ratio := speed_up(), "", "≥ 1.8", ratio >= 1.8)
+    setup = timed(4, "GF(2)", steps=0)
+    ratio = speed_up(lambda n: timed(4, "GF(2)", steps=100_000_000 * n, workers=n) - setup)
+    row("Rate of two workers over that of one", ratio, "", "≥ 1.8", ratio >= 1.8)
+    row("The same for two bare, independent walks", speed_up(bare_walks), "", "", None)
     row("3×3×3 in 23, seconds, median of 10 seeds", small := median_time(3, 23, 10), "1.7", "≤ 1.7", small <= 1.7)
     row("4×4×4 in 50, seconds, median of 5 seeds", median_time(4, 50, 5), "40", "", None)
 
